@@ -1,0 +1,140 @@
+import type { Problem } from '@tailgrid/contracts';
+import { curveSchema, riskNeutralMarketSchema } from '@tailgrid/market';
+import { z } from 'zod';
+import { correlationProblems, riskFactorSchema } from './risk-factors.ts';
+
+/** A vintage of the profit-sharing reserve must reach the policyholders within this many years. */
+export const PPE_YEARS = 8;
+
+const amount = z.number().min(0).max(1e18);
+const share = z.number().min(0).max(1);
+const smallRate = z.number().min(-0.2).max(0.2);
+const years = z.int().min(0).max(10_000);
+const age = z.int().min(0).max(150);
+
+export const mortalityTableSchema = z.strictObject({ firstAge: age, qx: z.array(share).min(1).max(151) });
+
+export const lapseTableSchema = z.strictObject({ rates: z.array(share).min(1).max(1000) });
+
+export const modelPointSchema = z.strictObject({
+  age,
+  seniority: years.default(0),
+  count: amount,
+  reserve: amount,
+  guaranteedRate: smallRate,
+  profitSharingRate: share,
+  fee: z.number().min(0).max(0.2),
+  unitCost: amount,
+  term: years.min(1).optional(),
+  guaranteeTerm: years.optional(),
+  mortalityTable: z.int().min(0).default(0),
+  lapseTable: z.int().min(0).default(0),
+});
+
+export const bondSchema = z.strictObject({
+  nominal: amount,
+  coupon: z.number().min(-0.05).max(0.3),
+  maturity: z.number().positive().max(100),
+  bookValue: amount,
+  spread: z.number().min(-0.1).max(1).default(0),
+});
+
+const holdingSchema = z
+  .strictObject({ marketValue: amount, bookValue: amount, incomeYield: z.number().min(0).max(0.2).default(0) })
+  .prefault({ marketValue: 0, bookValue: 0 });
+
+const allocationSchema = z
+  .strictObject({ bonds: share, equity: share, property: share, cash: share })
+  .superRefine(({ bonds, equity, property, cash }, context) => {
+    const sum = bonds + equity + property + cash;
+    if (Math.abs(sum - 1) <= 1e-9) return;
+    context.addIssue({ code: 'custom', message: `its shares must sum to 1, got ${Number(sum.toPrecision(12))}` });
+  });
+
+const creditingSchema = z.strictObject({
+  marketTerm: z.int().min(1).max(30).default(10),
+  targetSpread: smallRate.default(0),
+  financialShare: share.default(0.85),
+  technicalShare: share.default(0.9),
+});
+
+const dynamicLapsesSchema = z
+  .strictObject({
+    alpha: smallRate.default(-0.05),
+    beta: smallRate.default(-0.01),
+    gamma: smallRate.default(0.01),
+    delta: smallRate.default(0.03),
+    max: share.default(0.3),
+    min: z.number().min(-1).max(0).default(-0.05),
+    expectedSpread: smallRate.default(0),
+  })
+  .superRefine(({ alpha, beta, gamma, delta }, context) => {
+    if (alpha < beta && beta <= gamma && gamma < delta) return;
+    const message = `needs alpha < beta <= gamma < delta, got ${alpha}, ${beta}, ${gamma}, ${delta}`;
+    context.addIssue({ code: 'custom', message });
+  });
+
+/** Each setting on its own; `savingsModelSchema` adds the rules between them. */
+export const savingsFields = z.strictObject({
+  horizon: z.int().min(1).max(100).default(40),
+  curve: curveSchema,
+  mortalityTables: z.array(mortalityTableSchema).min(1).max(1000),
+  lapseTables: z.array(lapseTableSchema).min(1).max(1000),
+  modelPoints: z.array(modelPointSchema).min(1).max(1_000_000),
+  bonds: z.array(bondSchema).max(100_000),
+  equity: holdingSchema,
+  property: holdingSchema,
+  cash: amount.default(0),
+  capitalisationReserve: amount.default(0),
+  profitSharingReserve: z.array(amount).max(PPE_YEARS).default([]),
+  allocation: allocationSchema.optional(),
+  crediting: creditingSchema.prefault({}),
+  dynamicLapses: dynamicLapsesSchema.prefault({}),
+  expenseInflation: smallRate.default(0.02),
+  taxRate: share.default(0),
+  riskNeutral: riskNeutralMarketSchema.prefault({}),
+  riskFactors: z.array(riskFactorSchema).min(1).max(100),
+  correlation: z
+    .array(z.strictObject({ values: z.array(z.number()).max(100) }))
+    .max(100)
+    .default([]),
+});
+
+export type SavingsModel = z.output<typeof savingsFields>;
+export type ModelPoint = z.output<typeof modelPointSchema>;
+export type Bond = z.output<typeof bondSchema>;
+
+export const savingsModelSchema = savingsFields.superRefine((model, context) => {
+  for (const { path = [], message } of [...modelPointProblems(model), ...riskFactorProblems(model)]) {
+    context.addIssue({ code: 'custom', path: [...path], message });
+  }
+});
+
+function* modelPointProblems({ modelPoints, mortalityTables, lapseTables }: SavingsModel): Iterable<Problem> {
+  for (const [row, point] of modelPoints.entries()) {
+    const at = (field: keyof ModelPoint, message: string): Problem => ({ path: ['modelPoints', row, field], message });
+    const mortality = mortalityTables[point.mortalityTable];
+    if (!mortality) yield at('mortalityTable', `must be below ${mortalityTables.length}, got ${point.mortalityTable}`);
+    else if (point.age < mortality.firstAge || point.age >= mortality.firstAge + mortality.qx.length) {
+      const ages = `${mortality.firstAge} to ${mortality.firstAge + mortality.qx.length - 1}`;
+      yield at('age', `must be within the mortality table, which covers ages ${ages}, got ${point.age}`);
+    }
+    if (!lapseTables[point.lapseTable])
+      yield at('lapseTable', `must be below ${lapseTables.length}, got ${point.lapseTable}`);
+    if (point.count === 0 && point.reserve > 0) yield at('count', `is 0, yet the reserve is ${point.reserve}`);
+  }
+  if (modelPoints.length > 0 && modelPoints.every(({ reserve }) => reserve === 0)) {
+    yield { path: ['modelPoints'], message: 'every reserve is 0, so there is no fund to project' };
+  }
+}
+
+function* riskFactorProblems({ riskFactors, correlation }: SavingsModel): Iterable<Problem> {
+  const names = riskFactors.map(({ name }) => name);
+  for (const [row, name] of names.entries()) {
+    if (names.indexOf(name) < row) yield { path: ['riskFactors', row, 'name'], message: `${name} is listed twice` };
+  }
+  if (correlation.length === 0) return;
+  const matrix = correlation.map(({ values }) => values);
+  for (const { path = [], message } of correlationProblems(names, matrix))
+    yield { path: ['correlation', ...path], message };
+}

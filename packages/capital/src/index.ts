@@ -1,0 +1,1 @@
+export { type CapitalRequest, capitalRequest, capitalRequestSchema } from './request.ts';

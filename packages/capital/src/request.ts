@@ -1,0 +1,95 @@
+import { savingsModelSchema } from '@tailgrid/alm';
+import { type Codec, checkedCodecOf } from '@tailgrid/contracts';
+import { z } from 'zod';
+
+const rate = z.number().min(-1).max(1);
+const volatility = z.number().min(0).max(2);
+const share = z.number().min(0).max(1);
+
+export const polynomialSchema = z
+  .strictObject({
+    terms: z
+      .array(z.strictObject({ coefficient: z.number(), powers: z.array(z.int().min(0).max(30)).min(1).max(32) }))
+      .min(1)
+      .max(10_000),
+    noise: z.number().min(0).default(0),
+    ownFunds0: z.number().default(100),
+  })
+  .superRefine(({ terms }, context) => {
+    for (const [row, { powers }] of terms.entries()) {
+      if (powers.length === terms[0].powers.length) continue;
+      const message = `has ${powers.length} entries, where the first term has ${terms[0].powers.length}`;
+      context.addIssue({ code: 'custom', path: ['terms', row, 'powers'], message });
+    }
+  });
+
+export const guaranteeSchema = z.strictObject({
+  spot: z.number().positive().default(100),
+  strike: z.number().positive().default(100),
+  maturity: z.number().min(1).max(100).default(10),
+  rate: rate.default(0.02),
+  rateVolatility: z.number().min(0).max(0.1).default(0.008),
+  drift: rate.default(0.05),
+  volatility: volatility.default(0.2),
+  cash: z.number().default(30),
+  share: z.number().default(0.1),
+});
+
+export const participatingSchema = z.strictObject({
+  reserve: z.number().positive().default(1000),
+  drift: rate.default(0.08),
+  volatility: volatility.default(0.15),
+  rate: rate.default(0.05),
+  guaranteedRate: z.number().min(-0.2).max(0.2).default(0),
+  profitShare: share.default(0.85),
+  exitRate: share.default(0.02),
+  maturity: z.int().min(1).max(100).default(10),
+});
+
+export const fullMethodSchema = z
+  .strictObject({
+    primaries: z.int().min(1).max(1_000_000).default(10_000),
+    secondaries: z.int().min(1).max(10_000_000).default(5000),
+    sobol: z.boolean().default(false),
+    antithetic: z.boolean().default(false),
+    jackknife: z.boolean().default(false),
+    sharedSecondaries: z.boolean().default(true),
+  })
+  .superRefine(({ secondaries, antithetic, jackknife }, context) => {
+    const refuse = (message: string): void => context.addIssue({ code: 'custom', path: ['secondaries'], message });
+    if (antithetic && secondaries % 2 === 1) refuse(`must be even for antithetic pairs, got ${secondaries}`);
+    const least = antithetic ? 4 : 2;
+    if (jackknife && secondaries < least) refuse(`must be at least ${least} for the jackknife, got ${secondaries}`);
+  });
+
+/** A protobuf oneof: exactly one of the keys. */
+function oneOf<Shape extends z.ZodRawShape>(shape: Shape) {
+  return z
+    .strictObject(shape)
+    .partial()
+    .refine((value) => Object.values(value).filter(Boolean).length === 1, {
+      error: `needs exactly one of ${Object.keys(shape).join(', ')}`,
+    });
+}
+
+/** Each setting on its own; `capitalRequest` adds the rules between them. */
+export const capitalFields = z.strictObject({
+  seed: z.int().min(0).default(1),
+  level: z.number().min(0.5).lt(1).default(0.995),
+  model: oneOf({
+    savings: savingsModelSchema,
+    polynomial: polynomialSchema,
+    guarantee: guaranteeSchema,
+    participating: participatingSchema,
+  }),
+  method: oneOf({ full: fullMethodSchema }),
+  attribution: z.boolean().default(false),
+});
+
+export type CapitalRequest = z.output<typeof capitalFields>;
+export type FullMethod = z.output<typeof fullMethodSchema>;
+
+/** Every rule and limit of a request. */
+export const capitalRequestSchema: z.ZodType<CapitalRequest> = capitalFields;
+
+export const capitalRequest: Codec<CapitalRequest> = checkedCodecOf('CapitalRequest', capitalRequestSchema);

@@ -1,0 +1,20 @@
+import { ENGINE_VERSION } from '@tailgrid/engine/version';
+import { Command } from 'commander';
+import { addClusterCommands } from './commands/cluster.ts';
+import { addFileCommands } from './commands/files.ts';
+import { addLocalCommands } from './commands/local.ts';
+import { addResultCommands } from './commands/results.ts';
+import { reportFailure } from './exit-codes.ts';
+
+// Each group declares its commands and imports their work only when one runs, so that --help is quick.
+const program = new Command('tailgrid')
+  .description('Regulatory tail risk by simulation, with the same figures on one machine or a cluster.')
+  .version(ENGINE_VERSION)
+  .exitOverride();
+
+addLocalCommands(program);
+addFileCommands(program);
+addResultCommands(program);
+addClusterCommands(program);
+
+await program.parseAsync().catch(reportFailure);

@@ -1,0 +1,61 @@
+import protobuf from 'protobufjs/light.js';
+import descriptor from './generated/descriptor.json' with { type: 'json' };
+import type { Messages } from './generated/messages.ts';
+
+/** Turns a value into bytes and back. Equal values give equal bytes. */
+export interface Codec<Value> {
+  encode(value: Value): Uint8Array;
+  decode(bytes: Uint8Array): Value;
+}
+
+type Fields = Record<string, unknown>;
+
+const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace).resolveAll();
+
+/**
+ * The codec of a message of proto/tailgrid/v1, between bytes and plain objects.
+ * Enumerations are their names, and 64-bit integers are numbers, exact below 2^53.
+ */
+export function codecOf<Name extends keyof Messages>(name: Name): Codec<Messages[Name]> {
+  const type = root.lookup(`tailgrid.v1.${name}`) as protobuf.Type;
+  return {
+    encode: (value) => type.encode(toWire(type, value)).finish(),
+    decode: (bytes) => fromWire(type, type.decode(bytes)) as unknown as Messages[Name],
+  };
+}
+
+/** Protobuf drops a key that it does not know, which would lose an input in silence; this refuses it. */
+function toWire(type: protobuf.Type, value: object): Fields {
+  const wire: Fields = {};
+  for (const [key, item] of Object.entries(value)) {
+    if (item === undefined) continue;
+    const field = type.fields[key];
+    if (!field) throw new Error(`the message ${type.name} has no field ${key}`);
+    const { resolvedType } = field;
+    if (resolvedType instanceof protobuf.Type) wire[key] = each(field, item, (v) => toWire(resolvedType, v as object));
+    else if (resolvedType) wire[key] = each(field, item, (v) => resolvedType.values[v as string]);
+    else wire[key] = item;
+  }
+  return wire;
+}
+
+function fromWire(type: protobuf.Type, message: object): Fields {
+  const plain: Fields = {};
+  for (const field of type.fieldsArray) {
+    const { name, resolvedType } = field;
+    const item = (message as Fields)[name];
+    const canBeAbsent = !field.repeated && (field.partOf || resolvedType instanceof protobuf.Type);
+    if (canBeAbsent && !Object.hasOwn(message, name)) continue;
+    if (resolvedType instanceof protobuf.Type)
+      plain[name] = each(field, item, (v) => fromWire(resolvedType, v as object));
+    else if (resolvedType) plain[name] = each(field, item, (v) => resolvedType.valuesById[v as number]);
+    else if (field.long) plain[name] = each(field, item, (v) => Number(String(v)));
+    else if (field.bytes) plain[name] = each(field, item, (v) => new Uint8Array(v as Uint8Array));
+    else plain[name] = field.repeated && !Object.hasOwn(message, name) ? [] : item;
+  }
+  return plain;
+}
+
+function each(field: protobuf.Field, item: unknown, convert: (value: unknown) => unknown): unknown {
+  return field.repeated ? (item as unknown[]).map(convert) : convert(item);
+}

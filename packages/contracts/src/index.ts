@@ -1,0 +1,6 @@
+export { checkedCodecOf } from './checked-codec.ts';
+export { type Codec, codecOf } from './codec.ts';
+export { default as descriptor } from './generated/descriptor.json' with { type: 'json' };
+export type { Messages } from './generated/messages.ts';
+export type * from './generated/types.ts';
+export { checked, describePath, describeProblem, InvalidInput, type Path, type Problem } from './problems.ts';

@@ -1,0 +1,28 @@
+export { type Archive, decodeArchive, encodeArchive } from './archive.ts';
+export { studyNamed, taskNamed } from './catalogue.ts';
+export {
+  type BatchOrder,
+  type Evaluator,
+  InlineEvaluator,
+  type RunInput,
+  runInputOf,
+  workspaceFor,
+} from './evaluator.ts';
+export { Fold } from './fold.ts';
+export { digestOf, sha256 } from './hash.ts';
+export type { Progress } from './progress.ts';
+export { type LocalRunOptions, runLocally } from './run-locally.ts';
+export { type RoundOrder, type RoundRunner, runStudy, type StudyOutcome, workOf } from './run-study.ts';
+export {
+  type Backend,
+  ComputationFailed,
+  type Executor,
+  type Round,
+  type Study,
+  type StudyResult,
+  type Task,
+  type Workspace,
+} from './study.ts';
+export { serveBatches } from './thread.ts';
+export { ThreadPool, type ThreadPoolOptions } from './thread-pool.ts';
+export { ENGINE_VERSION } from './version.ts';

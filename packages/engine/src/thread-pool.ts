@@ -1,0 +1,114 @@
+import { Worker } from 'node:worker_threads';
+import type { BatchOrder, Evaluator } from './evaluator.ts';
+import { type Backend, ComputationFailed } from './study.ts';
+import type { ThreadReply, ThreadSettings } from './thread.ts';
+
+export interface ThreadPoolOptions {
+  /** A module that calls `serveBatches`. */
+  readonly script: URL;
+  readonly threads: number;
+  readonly backend: Backend;
+}
+
+interface Job {
+  readonly order: BatchOrder;
+  resolve(partial: Uint8Array): void;
+  reject(reason: unknown): void;
+}
+
+interface Thread {
+  readonly worker: Worker;
+  knownHashes: string[];
+  job?: Job;
+}
+
+/**
+ * Long-lived threads, one batch on each, so that computing never holds up the main thread's timers and locks.
+ * Threads start on demand. One that dies, or whose batch is aborted, fails that batch alone and is replaced.
+ */
+export class ThreadPool implements Evaluator {
+  readonly threads: number;
+  readonly backend: Backend;
+  readonly #script: URL;
+  readonly #live = new Set<Thread>();
+  #waiting: Job[] = [];
+  #closed = false;
+
+  constructor({ script, threads, backend }: ThreadPoolOptions) {
+    if (!(Number.isInteger(threads) && threads >= 1)) throw new RangeError(`threads must be 1 or more, got ${threads}`);
+    this.#script = script;
+    this.threads = threads;
+    this.backend = backend;
+  }
+
+  async evaluate(order: BatchOrder, signal?: AbortSignal): Promise<Uint8Array> {
+    signal?.throwIfAborted();
+    if (this.#closed) throw new Error('the thread pool is closed');
+    let abort = (): void => {};
+    try {
+      return await new Promise((resolve, reject) => {
+        const job: Job = { order, resolve, reject };
+        abort = () => this.#abort(job, signal?.reason);
+        signal?.addEventListener('abort', abort);
+        this.#waiting.push(job);
+        this.#dispatch();
+      });
+    } finally {
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  /** Stops at once, failing whatever is waiting or under way. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    const reason = new Error('the thread pool is closed');
+    for (const job of this.#waiting.splice(0)) job.reject(reason);
+    await Promise.all([...this.#live].map((thread) => this.#retire(thread, reason)));
+  }
+
+  #dispatch(): void {
+    while (this.#waiting.length > 0) {
+      const thread = [...this.#live].find(({ job }) => !job) ?? this.#spawn();
+      if (!thread) return;
+      thread.job = this.#waiting.shift() as Job;
+      const { order } = thread.job;
+      const known = thread.knownHashes.includes(order.input.hash);
+      thread.worker.postMessage(known ? { ...order, input: { ...order.input, request: new Uint8Array() } } : order);
+    }
+  }
+
+  #spawn(): Thread | undefined {
+    if (this.#live.size === this.threads) return undefined;
+    const worker = new Worker(this.#script, { workerData: { backend: this.backend } satisfies ThreadSettings });
+    const thread: Thread = { worker, knownHashes: [] };
+    worker.on('message', (reply: ThreadReply) => this.#settle(thread, reply));
+    worker.on('error', (error) => this.#retire(thread, new Error(`a thread crashed: ${error?.message ?? error}`)));
+    worker.on('exit', (code) => this.#retire(thread, new Error(`a thread exited with code ${code}`)));
+    this.#live.add(thread);
+    return thread;
+  }
+
+  #settle(thread: Thread, reply: ThreadReply): void {
+    const { job } = thread;
+    thread.job = undefined;
+    thread.knownHashes = reply.knownHashes;
+    if ('partial' in reply) job?.resolve(reply.partial);
+    else job?.reject(reply.certain ? new ComputationFailed(reply.failure) : new Error(reply.failure));
+    this.#dispatch();
+  }
+
+  #abort(job: Job, reason: unknown): void {
+    this.#waiting = this.#waiting.filter((other) => other !== job);
+    job.reject(reason);
+    const thread = [...this.#live].find((candidate) => candidate.job === job);
+    if (thread) void this.#retire(thread, reason);
+  }
+
+  async #retire(thread: Thread, reason: unknown): Promise<void> {
+    if (!this.#live.delete(thread)) return;
+    thread.job?.reject(reason);
+    // Later, so that batches aborted by the same signal leave the queue before a thread is started for them.
+    queueMicrotask(() => this.#dispatch());
+    await thread.worker.terminate();
+  }
+}

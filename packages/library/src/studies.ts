@@ -1,0 +1,6 @@
+import type { Study } from '@tailgrid/engine';
+
+export const studies: readonly Study[] = [];
+
+/** The module that a thread pool's threads run. The build puts it beside every other. */
+export const threadScript: URL = new URL('./thread.js', import.meta.url);

@@ -1,0 +1,4 @@
+import { serveBatches } from '@tailgrid/engine';
+import { studies } from './studies.ts';
+
+serveBatches(studies);

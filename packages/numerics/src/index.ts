@@ -1,0 +1,3 @@
+export * from './correlation.ts';
+export * from './elementary.ts';
+export * from './roots.ts';
