@@ -38,4 +38,26 @@ export interface Messages {
   MartingaleCheck: types.MartingaleCheck;
   Curve: types.Curve;
   RiskNeutralMarket: types.RiskNeutralMarket;
+  StoredRun: types.StoredRun;
+  BatchJob: types.BatchJob;
+  ClusterMember: types.ClusterMember;
+  Run: types.Run;
+  RunProgress: types.RunProgress;
+  WorkerStatus: types.WorkerStatus;
+  SubmitRunRequest: types.SubmitRunRequest;
+  SubmitRunResponse: types.SubmitRunResponse;
+  GetRunRequest: types.GetRunRequest;
+  GetRunResponse: types.GetRunResponse;
+  WatchRunRequest: types.WatchRunRequest;
+  WatchRunResponse: types.WatchRunResponse;
+  ListRunsRequest: types.ListRunsRequest;
+  ListRunsResponse: types.ListRunsResponse;
+  CancelRunRequest: types.CancelRunRequest;
+  CancelRunResponse: types.CancelRunResponse;
+  ResumeRunRequest: types.ResumeRunRequest;
+  ResumeRunResponse: types.ResumeRunResponse;
+  FetchRunRequest: types.FetchRunRequest;
+  FetchRunResponse: types.FetchRunResponse;
+  ListWorkersRequest: types.ListWorkersRequest;
+  ListWorkersResponse: types.ListWorkersResponse;
 }
