@@ -1,0 +1,39 @@
+import type { CapitalResult, Interval } from '@tailgrid/contracts';
+import { type Amounts, amountsLike, type Format, percent } from '@tailgrid/report';
+
+/** A result, with what every part of its report needs. */
+export interface ShownResult extends CapitalResult {
+  readonly interval: Interval;
+  /** The size of amount that the report's decimals are chosen for. */
+  readonly typicalAmount: number;
+  readonly amounts: Amounts;
+}
+
+export function shown(result: CapitalResult): ShownResult {
+  const { interval, scr, ownFunds0, valuation } = result;
+  if (!interval) throw new Error('the capital result has no interval');
+  const size = Math.max(Math.abs(ownFunds0), valuation?.bestEstimate ?? 0);
+  // An SCR that is only rounding error must not set the scale.
+  const typicalAmount = Math.abs(scr) > 1e-9 * size ? scr : ownFunds0;
+  return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount) };
+}
+
+/** A level or a confidence, as it was given: "99.5%". */
+export const probability: Format = percent(0, 8);
+
+const FACTOR_LABELS = new Map([
+  ['rateLevel', 'Interest rate level'],
+  ['rateSlope', 'Interest rate slope'],
+  ['rate', 'Interest rate'],
+  ['spread', 'Credit spread'],
+  ['lapse', 'Lapses'],
+  ['expense', 'Expenses'],
+]);
+
+export function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+export function factorLabel(factor: string): string {
+  return FACTOR_LABELS.get(factor) ?? capitalised(factor);
+}

@@ -1,0 +1,32 @@
+import { presentCapital } from '@tailgrid/capital/report';
+import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
+import type { Presentation } from '@tailgrid/report';
+import { studies } from './studies.ts';
+
+interface Presenter {
+  readonly name: string;
+  present(request: unknown, result: unknown): Presentation;
+}
+
+/** One for each study. */
+const presenters: readonly Presenter[] = [{ name: 'capital', present: presentCapital }];
+
+/** A finished run, decoded. */
+export interface PresentedRun extends Pick<Archive, 'submission' | 'provenance'> {
+  readonly presentation: Presentation;
+  readonly digest: string;
+  /** The submission's, then the result's. */
+  readonly warnings: string[];
+}
+
+export function presented({ submission, provenance, result: encoded }: Archive): PresentedRun {
+  const study = studyNamed(studies, submission.study);
+  const result = study.result.decode(encoded);
+  return {
+    submission,
+    provenance,
+    presentation: studyNamed(presenters, study.name).present(study.request.decode(submission.request), result),
+    digest: digestOf(study, result),
+    warnings: [...new Set([...submission.warnings, ...result.warnings])],
+  };
+}

@@ -1,0 +1,10 @@
+export { writeFileAtomically } from './atomic-file.ts';
+export { COLOURS } from './colours.ts';
+export { csvOf } from './csv.ts';
+export type { Block, Cell, Chart, Column, DataTable, Fact, Headline, Report, Section, Table } from './document.ts';
+export { dataTable } from './document.ts';
+export * from './formats.ts';
+export { pageOf } from './page.ts';
+export type { Presentation } from './presentation.ts';
+export { factsText, jsonText, printable, tableText } from './text.ts';
+export { workbookOf } from './workbook.ts';

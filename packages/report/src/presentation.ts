@@ -1,0 +1,16 @@
+import type { DataTable, Fact, Report } from './document.ts';
+
+/** How a study shows one finished run. What is common to all studies (digest, warnings, provenance) is added to it. */
+export interface Presentation {
+  /** The top level of result.json: small figures only. */
+  readonly figures: object;
+  /** The few settings that result.json repeats, such as the seed and the method. */
+  readonly settings: object;
+  /** The whole request, defaults and tables included, under the run file's names: what `diff` compares. */
+  readonly request: object;
+  readonly title: string;
+  /** The lines of the summary on a terminal. */
+  summary(): Fact[];
+  tables(): DataTable[];
+  report(): Omit<Report, 'title' | 'footer'>;
+}
