@@ -4,6 +4,7 @@ export { csvOf } from './csv.ts';
 export type { Block, Cell, Chart, Column, DataTable, Fact, Headline, Report, Section, Table } from './document.ts';
 export { dataTable } from './document.ts';
 export * from './formats.ts';
+export { histogramOfSorted, thinned } from './histogram.ts';
 export { pageOf } from './page.ts';
 export type { Presentation } from './presentation.ts';
 export { factsText, jsonText, printable, tableText } from './text.ts';

@@ -1,36 +1,44 @@
 import type { CapitalResult } from '@tailgrid/contracts';
-import { decimalsFor, fixed, type Presentation, percent, whole } from '@tailgrid/report';
+import { counted, type Presentation } from '@tailgrid/report';
 import type { CapitalRequest } from '../request.ts';
-import { probability, shown } from './run.ts';
+import { figuresOf } from './figures.ts';
+import { headlinesOf, openingOf, summaryOf } from './overview.ts';
+import { attributionSection } from './sections/attribution.ts';
+import { balanceSheetSection } from './sections/balance-sheet.ts';
+import { cashFlowSection } from './sections/cash-flows.ts';
+import { checksSection } from './sections/checks.ts';
+import { distributionSection } from './sections/distribution.ts';
+import { precisionSection } from './sections/precision.ts';
+import { tailSection } from './sections/tail.ts';
 import { settingsOf, wholeRequestOf } from './settings.ts';
+import { capitalised, shown } from './shown-result.ts';
 import { tablesOf } from './tables.ts';
+
+/** Each gives nothing for a run that lacks its figures. */
+const SECTIONS = [
+  distributionSection,
+  balanceSheetSection,
+  precisionSection,
+  attributionSection,
+  tailSection,
+  cashFlowSection,
+  checksSection,
+];
 
 export function presentCapital(request: CapitalRequest, capital: CapitalResult): Presentation {
   const result = shown(capital);
-  const { scr, interval, ownFunds0, solvencyRatio, quantile, expectedShortfall, projections } = result;
-  const amount = fixed(decimalsFor(result.typicalAmount));
   return {
     title: 'Solvency capital requirement',
-    figures: { scr, interval, ownFunds0, solvencyRatio, quantile, expectedShortfall, projections },
+    figures: figuresOf(result),
     settings: settingsOf(request),
     request: wholeRequestOf(request),
-    summary: () => [
-      { label: 'SCR', value: amount(scr) },
-      {
-        label: `${probability(interval.confidence)} interval`,
-        value: `${amount(interval.low)} to ${amount(interval.high)}`,
-      },
-      { label: 'Own funds', value: amount(ownFunds0) },
-      { label: 'Solvency ratio', value: solvencyRatio === undefined ? 'none' : percent(0)(solvencyRatio) },
-      { label: 'Expected shortfall', value: amount(expectedShortfall) },
-      { label: 'Projections', value: whole(projections) },
-    ],
+    summary: () => summaryOf(result),
     tables: () => tablesOf(result),
     report: () => ({
-      subtitle: result.model,
-      headlines: [{ label: 'SCR', value: amount(scr) }],
-      opening: [],
-      sections: [],
+      subtitle: `${capitalised(result.model)} model · ${result.method} method · ${counted(result.projections, 'projection')}`,
+      headlines: headlinesOf(result),
+      opening: openingOf(result),
+      sections: SECTIONS.flatMap((section) => section(result) ?? []),
     }),
   };
 }

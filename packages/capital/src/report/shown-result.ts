@@ -1,5 +1,5 @@
 import type { CapitalResult, Interval } from '@tailgrid/contracts';
-import { type Amounts, amountsLike, type Format, percent } from '@tailgrid/report';
+import { type Amounts, amountsLike, type Format, percent, significant } from '@tailgrid/report';
 
 /** A result, with what every part of its report needs. */
 export interface ShownResult extends CapitalResult {
@@ -21,6 +21,11 @@ export function shown(result: CapitalResult): ShownResult {
 /** A level or a confidence, as it was given: "99.5%". */
 export const probability: Format = percent(0, 8);
 
+/** Such as "once in 200 years". */
+export function oddsOf(level: number): string {
+  return `once in ${significant(3)(1 / (1 - level))} years`;
+}
+
 const FACTOR_LABELS = new Map([
   ['rateLevel', 'Interest rate level'],
   ['rateSlope', 'Interest rate slope'],
@@ -36,4 +41,9 @@ export function capitalised(word: string): string {
 
 export function factorLabel(factor: string): string {
   return FACTOR_LABELS.get(factor) ?? capitalised(factor);
+}
+
+/** Today's own funds less those at one year, discounted. */
+export function lossAt(ownFunds1: number, { ownFunds0, discountFactor }: CapitalResult): number {
+  return ownFunds0 - discountFactor * ownFunds1;
 }

@@ -1,0 +1,99 @@
+import {
+  type Block,
+  decimalsFor,
+  type Fact,
+  type Format,
+  fixed,
+  type Headline,
+  percent,
+  whole,
+} from '@tailgrid/report';
+import { checksOf, VERDICT_WORDS } from './checks.ts';
+import { oddsOf, probability, type ShownResult } from './shown-result.ts';
+
+const NO_RATIO = 'the SCR is not positive';
+
+/** Rounded down, so that a fund just short of its capital never shows 100%. */
+const ratio: Format = (value) => percent(1)(Math.floor(1000 * value + 1e-9) / 1000);
+
+/** For a terminal: amounts in full, aligned on their last digit. */
+export function summaryOf(result: ShownResult): Fact[] {
+  const { scr, ownFunds0, solvencyRatio, expectedShortfall, projections, level, valuation } = result;
+  const amount = fixed(decimalsFor(result.typicalAmount));
+  const lines = [
+    [`SCR at ${probability(level)}`, amount(scr), intervalText(result, amount)],
+    ['Own funds', amount(ownFunds0), ''],
+    ['Solvency ratio', ...(solvencyRatio === undefined ? ['none', NO_RATIO] : [ratio(solvencyRatio), ''])],
+    ['Expected shortfall', amount(expectedShortfall), ''],
+    ['Projections', whole(projections), `${result.model} model, ${result.method} method`],
+  ];
+  const width = Math.max(...lines.map(([, figure]) => figure.length));
+  const facts = lines.map(([label, figure, remark]) => ({
+    label,
+    value: `${figure.padStart(width)}  ${remark && `(${remark})`}`.trimEnd(),
+  }));
+  if (!valuation) return facts;
+  const { leakage, martingaleVerdict } = checksOf(valuation);
+  return [
+    ...facts,
+    {
+      label: 'Checks',
+      value: `leakage ${VERDICT_WORDS[leakage.verdict]}, martingales ${VERDICT_WORDS[martingaleVerdict]}`,
+    },
+  ];
+}
+
+export function headlinesOf(result: ShownResult): Headline[] {
+  const { scr, ownFunds0, solvencyRatio, expectedShortfall, level } = result;
+  const { bare, unit } = result.amounts;
+  return [
+    { label: 'Capital requirement (SCR)', value: bare(scr), unit, detail: intervalText(result, bare) },
+    { label: 'Own funds', value: bare(ownFunds0), unit, detail: 'today, at market value' },
+    solvencyRatio === undefined
+      ? { label: 'Solvency ratio', value: 'none', detail: NO_RATIO }
+      : { label: 'Solvency ratio', value: ratio(solvencyRatio), detail: 'own funds over the SCR' },
+    {
+      label: 'Expected shortfall',
+      value: bare(expectedShortfall),
+      unit,
+      detail: `mean loss in the worst ${probability(1 - level)}`,
+    },
+  ];
+}
+
+/** The finding in plain words, and anything that should stop a reader from relying on it. */
+export function openingOf(result: ShownResult): Block[] {
+  return [`${requirementText(result)} ${coverText(result)}`, ...failedChecks(result)];
+}
+
+function intervalText({ interval: { confidence, low, high } }: ShownResult, amount: Format): string {
+  return `${probability(confidence)} interval ${amount(low)} to ${amount(high)}`;
+}
+
+function requirementText({ scr, level, amounts }: ShownResult): string {
+  const badYear = `a year so bad that it comes ${oddsOf(level)}`;
+  return scr > 0
+    ? `In ${badYear}, own funds would fall by ${amounts.spoken(scr)}: that loss is the solvency capital requirement.`
+    : `Even in ${badYear}, own funds would not fall, so the model asks for no capital.`;
+}
+
+function coverText({ scr, interval, ownFunds0, amounts: { spoken } }: ShownResult): string {
+  if (ownFunds0 < 0) return `Own funds are already negative today, at ${spoken(ownFunds0)}.`;
+  if (scr <= 0) return `They stand at ${spoken(ownFunds0)} today.`;
+  const cover =
+    ownFunds0 >= scr
+      ? `cover it with ${spoken(ownFunds0 - scr)} to spare`
+      : `fall short of it by ${spoken(scr - ownFunds0)}`;
+  const doubtful = ownFunds0 > interval.low && ownFunds0 < interval.high;
+  return `Today’s own funds ${cover}${doubtful ? ', which is within the error of the simulation' : ''}.`;
+}
+
+function failedChecks({ valuation }: ShownResult): Block[] {
+  if (!valuation) return [];
+  const { leakage, martingaleVerdict } = checksOf(valuation);
+  const lines = [
+    ...(leakage.verdict === 'failed' ? ['Leakage: what leaves the fund does not add up to its assets.'] : []),
+    ...(martingaleVerdict === 'failed' ? ['Martingales: the scenarios do not give back today’s prices.'] : []),
+  ];
+  return lines.length > 0 ? [{ kind: 'note', tone: 'warning', title: 'The valuation failed a check', lines }] : [];
+}
