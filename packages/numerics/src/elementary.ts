@@ -31,7 +31,7 @@ function expm1NearZero(r: number): number {
 }
 
 export function exp(x: number): number {
-  const bounded = x < EXP_LOWEST ? EXP_LOWEST : x > EXP_HIGHEST ? EXP_HIGHEST : x;
+  const bounded = Math.min(Math.max(x, EXP_LOWEST), EXP_HIGHEST);
   const k = bounded * Math.LOG2E + ROUNDER - ROUNDER;
   const r = bounded - k * LN2_HIGH - k * LN2_LOW;
   // 2^k in two halves, so that overflow and underflow come out of the multiplications.

@@ -1,0 +1,57 @@
+/** Running means of several measures, and their sums of squared deviations. */
+export interface Moments {
+  count: number;
+  means: number[];
+  squares: number[];
+}
+
+export function noMoments(measures: number): Moments {
+  return { count: 0, means: new Array(measures).fill(0), squares: new Array(measures).fill(0) };
+}
+
+/** Adds one observation of each measure, in place (Welford 1962). */
+export function observe(moments: Moments, values: ArrayLike<number>): void {
+  const { means, squares } = moments;
+  const count = ++moments.count;
+  for (let i = 0; i < means.length; i++) {
+    const gap = values[i] - means[i];
+    means[i] += gap / count;
+    squares[i] += gap * (values[i] - means[i]);
+  }
+}
+
+/** The moments of two samples together (Chan, Golub and LeVeque 1979). */
+export function pooled(first: Moments, second: Moments): Moments {
+  if (first.count === 0) return second;
+  const count = first.count + second.count;
+  const gaps = first.means.map((mean, i) => second.means[i] - mean);
+  return {
+    count,
+    means: gaps.map((gap, i) => first.means[i] + (gap * second.count) / count),
+    squares: gaps.map(
+      (gap, i) => first.squares[i] + second.squares[i] + (gap * gap * first.count * second.count) / count,
+    ),
+  };
+}
+
+/** Of the mean of one measure. One observation gives none. */
+export function standardError({ count, squares }: Moments, measure: number): number | undefined {
+  return count < 2 ? undefined : Math.sqrt(squares[measure] / (count - 1) / count);
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function mean(values: readonly number[] | Float64Array): number {
+  return sum(values) / values.length;
+}
+
+/** Over the length of `weights`; `values` may be longer. */
+export function weightedSum(weights: ArrayLike<number>, values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += weights[i] * values[i];
+  return total;
+}
