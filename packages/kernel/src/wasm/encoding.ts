@@ -1,0 +1,105 @@
+// The little of WebAssembly's binary format that a kernel needs (WebAssembly Core Specification 2.0, chapter 5).
+
+/** Nested freely, and flattened once at the end. */
+export type Code = number | readonly Code[];
+
+export const I32 = 0x7f;
+export const V128 = 0x7b;
+
+function unsigned(value: number): number[] {
+  return value < 0x80 ? [value] : [0x80 | (value & 0x7f), ...unsigned(value >>> 7)];
+}
+
+function signed(value: number): number[] {
+  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [0x80 | (value & 0x7f), ...signed(value >> 7)];
+}
+
+const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
+
+export const local = {
+  get: (index: number): Code => [0x20, unsigned(index)],
+  set: (index: number): Code => [0x21, unsigned(index)],
+};
+
+export const i32 = {
+  constant: (value: number): Code => [0x41, signed(value)],
+  add: 0x6a,
+  mul: 0x6c,
+  lessThan: 0x48,
+  /** Reads a double and truncates it. */
+  loadDouble: (offset: number): Code => [0x2b, 3, unsigned(offset), 0xaa],
+};
+
+export const v128 = {
+  splat: (value: number): Code => [simd(12), [...new Uint8Array(new Float64Array([value, value]).buffer)]],
+  load: (offset: number): Code => [simd(0), 4, unsigned(offset)],
+  loadSplat: (offset: number): Code => [simd(10), 3, unsigned(offset)],
+  store: (offset: number): Code => [simd(11), 4, unsigned(offset)],
+  not: simd(77),
+  and: simd(78),
+  or: simd(80),
+  select: simd(82),
+  shiftLeft64: simd(203),
+};
+
+export const f64x2 = {
+  lt: simd(73),
+  le: simd(75),
+  abs: simd(236),
+  neg: simd(237),
+  sqrt: simd(239),
+  add: simd(240),
+  sub: simd(241),
+  mul: simd(242),
+  div: simd(243),
+  /** Compare and select, as the processor does; the forms that propagate NaN run at half the speed. */
+  pseudoMin: simd(246),
+  pseudoMax: simd(247),
+};
+
+export const zeroFill = (start: number, bytes: number): Code => [
+  i32.constant(start),
+  i32.constant(0),
+  i32.constant(bytes),
+  0xfc,
+  11,
+  0,
+];
+
+/** `for (counter = from; counter < to; counter++) body` */
+export function forLoop(counter: number, from: Code, to: Code, body: Code): Code {
+  const [IF, LOOP, VOID, BRANCH_IF, END] = [0x04, 0x03, 0x40, 0x0d, 0x0b];
+  const more = [local.get(counter), to, i32.lessThan];
+  const step = [local.get(counter), i32.constant(1), i32.add, local.set(counter)];
+  return [from, local.set(counter), more, IF, VOID, LOOP, VOID, body, step, more, BRANCH_IF, 0, END, END];
+}
+
+function flatten(code: Code, bytes: number[] = []): number[] {
+  if (typeof code === 'number') bytes.push(code);
+  else for (const part of code) flatten(part, bytes);
+  return bytes;
+}
+
+const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
+const name = (text: string): Code => list([...text].map((letter) => letter.charCodeAt(0)));
+
+function sized(code: Code): Code {
+  const bytes = flatten(code);
+  return [unsigned(bytes.length), bytes];
+}
+
+/** A module that exports its `memory`, and a function `run` of one i32, which is local 0. */
+export function moduleOf(memoryBytes: number, localTypes: readonly number[], body: Code): Uint8Array<ArrayBuffer> {
+  const section = (id: number, ...items: Code[]): Code => [id, sized(list(items))];
+  const [TYPES, FUNCTIONS, MEMORIES, EXPORTS, CODE] = [1, 3, 5, 7, 10];
+  return Uint8Array.from(
+    flatten([
+      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(TYPES, [0x60, list([I32]), list([])]),
+      section(FUNCTIONS, 0),
+      section(MEMORIES, [0, unsigned(Math.ceil(memoryBytes / 0x10000))]),
+      section(EXPORTS, [name('run'), 0, 0], [name('memory'), 2, 0]),
+      section(CODE, sized([list(localTypes.map((type) => [1, type])), body, 0x0b])),
+    ]),
+  );
+}
