@@ -1,6 +1,7 @@
 import type { Provenance } from '@tailgrid/contracts';
 import {
   type Block,
+  capitalised,
   counted,
   type DataTable,
   dataTable,
@@ -48,13 +49,13 @@ export function recordSection({ submission, provenance, presentation, digest }: 
   const { engineVersion, runId, submitter } = provenance;
   const facts: Fact[] = [
     { label: 'Digest', value: digest, code: true },
+    ...Object.entries(presentation.settings).map(settingFact),
     { label: 'Engine', value: `Tailgrid ${engineVersion}` },
     { label: 'Finished', value: finishOf(provenance) },
     { label: 'Time', value: effortOf(provenance) },
     { label: 'Run', value: runId ?? '', code: true },
     { label: 'Submitted by', value: submitter ?? '' },
   ];
-  const settings = [...leavesOf(presentation.settings)].map(({ name, value }) => `${name}: ${value}`);
   const files: Block = {
     kind: 'table',
     title: 'Input files',
@@ -75,9 +76,17 @@ export function recordSection({ submission, provenance, presentation, digest }: 
       'The digest is a hash of the figures alone. The same inputs and engine give the same digest, on one machine or on a cluster.',
       {
         kind: 'facts',
-        facts: [...facts.filter(({ value }) => value), { label: 'Settings', value: settings.join(', ') }],
+        facts: facts.filter(({ value }) => value),
       },
       ...(submission.inputs.length > 0 ? [files] : []),
     ],
   };
+}
+
+/** Such as "Method: full, primaries 10000, secondaries 5000". */
+function settingFact([key, setting]: [string, unknown]): Fact {
+  const parts = Array.from(leavesOf(setting), ({ name, value }) =>
+    name === '' || name === 'name' ? value : `${name} ${value}`,
+  );
+  return { label: capitalised(key), value: parts.join(', ') };
 }

@@ -1,5 +1,5 @@
 import type { CapitalResult } from '@tailgrid/contracts';
-import { counted, type Presentation } from '@tailgrid/report';
+import { capitalised, counted, type Presentation } from '@tailgrid/report';
 import type { CapitalRequest } from '../request.ts';
 import { figuresOf } from './figures.ts';
 import { headlinesOf, openingOf, summaryOf } from './overview.ts';
@@ -11,7 +11,7 @@ import { distributionSection } from './sections/distribution.ts';
 import { precisionSection } from './sections/precision.ts';
 import { tailSection } from './sections/tail.ts';
 import { settingsOf, wholeRequestOf } from './settings.ts';
-import { capitalised, shown } from './shown-result.ts';
+import { shown } from './shown-result.ts';
 import { tablesOf } from './tables.ts';
 
 /** Each gives nothing for a run that lacks its figures. */

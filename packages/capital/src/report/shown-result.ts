@@ -1,5 +1,5 @@
 import type { CapitalResult, Interval } from '@tailgrid/contracts';
-import { type Amounts, amountsLike, type Format, percent, significant } from '@tailgrid/report';
+import { type Amounts, amountsLike, capitalised, type Format, percent, significant } from '@tailgrid/report';
 
 /** A result, with what every part of its report needs. */
 export interface ShownResult extends CapitalResult {
@@ -35,10 +35,6 @@ const FACTOR_LABELS = new Map([
   ['expense', 'Expenses'],
 ]);
 
-export function capitalised(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
-}
-
 export function factorLabel(factor: string): string {
   return FACTOR_LABELS.get(factor) ?? capitalised(factor);
 }
@@ -46,4 +42,11 @@ export function factorLabel(factor: string): string {
 /** Today's own funds less those at one year, discounted. */
 export function lossAt(ownFunds1: number, { ownFunds0, discountFactor }: CapitalResult): number {
   return ownFunds0 - discountFactor * ownFunds1;
+}
+
+/** The years to name on an axis. */
+export function yearTicks(records: readonly { readonly year: number }[]): number[] {
+  const years = [...new Set(records.map(({ year }) => year))];
+  const step = years.length > 50 ? 10 : years.length > 15 ? 5 : 1;
+  return years.filter((year) => year === 1 || year % step === 0);
 }

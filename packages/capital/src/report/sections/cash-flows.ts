@@ -1,7 +1,7 @@
 import type { YearlyCashFlows } from '@tailgrid/contracts';
 import { sum } from '@tailgrid/numerics';
 import { type Amounts, type Block, type Chart, COLOURS, type Section } from '@tailgrid/report';
-import type { ShownResult } from '../shown-result.ts';
+import { type ShownResult, yearTicks } from '../shown-result.ts';
 
 const YEARLY_FLOWS = [
   { key: 'lapses', label: 'Lapses', colour: COLOURS.main },
@@ -36,7 +36,6 @@ function bars(years: readonly YearlyCashFlows[], amounts: Amounts): Chart {
   const payments = YEARLY_FLOWS.flatMap(({ key, colour }) =>
     years.map((flows) => ({ year: flows.year, amount: flows[key], colour })),
   );
-  const step = years.length > 50 ? 10 : years.length > 15 ? 5 : 1;
   return {
     kind: 'chart',
     title: amounts.titled('Benefits and expenses each year'),
@@ -44,11 +43,7 @@ function bars(years: readonly YearlyCashFlows[], amounts: Amounts): Chart {
     draw: (Plot) => ({
       height: 220,
       marginTop: 10,
-      x: {
-        type: 'band',
-        label: 'Year',
-        ticks: years.map(({ year }) => year).filter((year) => year === 1 || year % step === 0),
-      },
+      x: { type: 'band', label: 'Year', ticks: yearTicks(years) },
       y: { label: null, tickFormat: amounts.tick, ticks: 5, grid: true, tickSize: 0 },
       marks: [Plot.barY(payments, { x: 'year', y: 'amount', fill: 'colour' }), Plot.ruleY([0])],
     }),

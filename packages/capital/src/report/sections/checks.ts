@@ -1,5 +1,15 @@
 import type { FundValuation } from '@tailgrid/contracts';
-import { type Block, type Cell, type Chart, COLOURS, counted, fixed, percent, type Section } from '@tailgrid/report';
+import {
+  type Block,
+  type Cell,
+  type Chart,
+  COLOURS,
+  capitalised,
+  counted,
+  fixed,
+  percent,
+  type Section,
+} from '@tailgrid/report';
 import {
   assetsOf,
   type Checks,
@@ -10,7 +20,7 @@ import {
   VERDICT_WORDS,
   verdictOnAll,
 } from '../checks.ts';
-import { capitalised, type ShownResult } from '../shown-result.ts';
+import { type ShownResult, yearTicks } from '../shown-result.ts';
 
 const LINE_COLOURS = [COLOURS.ink, COLOURS.middle, COLOURS.sand, COLOURS.pale];
 
@@ -86,7 +96,7 @@ function gaps(martingales: readonly JudgedMartingale[], limit: number): Chart {
     draw: (Plot) => ({
       height: 190,
       marginTop: 10,
-      x: { label: 'Year', interval: 1, type: 'linear', tickFormat: String },
+      x: { label: 'Year', ticks: yearTicks(martingales), tickFormat: String },
       y: { label: null, ticks: 5, grid: true, tickSize: 0, inset: 6 },
       marks: [
         Plot.ruleY([0], { stroke: COLOURS.grey }),

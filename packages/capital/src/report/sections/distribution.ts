@@ -39,12 +39,12 @@ function histogram({ quantile, ownFunds0, level, amounts }: ShownResult, sorted:
     title: `Where own funds end the year, in ${counted(sorted.length, 'scenario')}`,
     caption: `Each primary scenario is one way that the coming year may go. The worst ${probability(1 - level)} are marked in red, and the SCR is measured from today’s own funds to the edge of that tail.${beyond}`,
     draw: (Plot) => ({
-      height: 290,
+      height: 300,
       marginTop: 28,
       marginBottom: 44,
       marginLeft: 44,
       x: { label: amounts.titled('Own funds in one year'), tickFormat: amounts.tick, ticks: 7, inset: 24 },
-      y: { label: 'Share of scenarios', tickFormat: percent(0, 2), ticks: 4, grid: true, tickSize: 0, insetTop: 26 },
+      y: { label: 'Share of scenarios', tickFormat: percent(0, 2), ticks: 4, grid: true, tickSize: 0, insetTop: 34 },
       marks: [
         Plot.rect(bins.slice(0, 1), {
           x1: 'low',
@@ -72,7 +72,7 @@ function histogram({ quantile, ownFunds0, level, amounts }: ShownResult, sorted:
             frameAnchor: 'top',
             textAnchor: i ? 'start' : 'end',
             dx: i ? 6 : -6,
-            dy: -2,
+            dy: 4,
             lineHeight: 1.2,
             fontWeight: 'bold',
           }),

@@ -1,0 +1,44 @@
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { csvOf } from './csv.ts';
+
+const csvOfRow = (row) => csvOf({ columns: row.map((_, i) => ({ heading: `c${i}` })), rows: [row] });
+const readBack = (row) => parse(csvOfRow(row), { bom: true })[1];
+const textOf = (characters) => fc.string({ unit: fc.constantFrom(...characters) });
+
+test('every number reads back to the same value', () => {
+  const numbers = fc.array(fc.double({ noNaN: true }), { minLength: 1 });
+  fc.assert(
+    fc.property(numbers, (row) => readBack(row).every((field, i) => Number(field) === row[i])),
+    { seed: 1 },
+  );
+});
+
+test('text that is no formula reads back as it was, whatever its quotes, separators and line breaks', () => {
+  fc.assert(
+    fc.property(textOf('aé語 ",;\t\r\n\''), (text) => {
+      expect(readBack([1, text, undefined])).toEqual(['1', text, '']);
+    }),
+    { seed: 1 },
+  );
+});
+
+test('no text starts a formula, whether a spreadsheet splits at commas, semicolons or tabs', () => {
+  fc.assert(
+    fc.property(textOf('a1 "=+-@,;\t\r\n'), (text) => {
+      const cells = [...readBack([1, text]), ...csvOfRow([1, text]).split(/[;\t\r\n]/)];
+      for (const cell of cells) expect(cell).not.toMatch(/^[ "]*[=+\-@]/);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});
+
+test('a negative number stays a number, and text that looks like one is marked as text', () => {
+  expect(csvOfRow([-1.5, '-1.5'])).toBe("c0,c1\n-1.5,'-1.5\n");
+});
+
+test('only a file that is not plain ASCII has a byte-order mark', () => {
+  expect(csvOfRow(['annee'])).toBe('c0\nannee\n');
+  expect(csvOfRow(['année'])).toBe('\ufeffc0\nannée\n');
+});
