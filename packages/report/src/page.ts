@@ -3,6 +3,9 @@ import { type Block, type Column, cellText, type Fact, type Headline, type Repor
 import { html, Markup, withMinusSigns } from './markup.ts';
 import { GUTTER, STYLESHEET, TEXT_WIDTH } from './stylesheet.ts';
 
+/** In print, a longer table may run over the end of a page. */
+const MOST_ROWS_KEPT_TOGETHER = 20;
+
 /** One HTML file that needs nothing else. Its policy forbids scripts and any request, whatever it may hold. */
 export async function pageOf({ title, subtitle, headlines, opening, sections, footer }: Report): Promise<string> {
   const paint = await loadChartPainter();
@@ -67,17 +70,24 @@ function factOf({ label, value, code }: Fact): Markup {
   return html`<tr><th scope="row">${label}</th><td${classed(code && 'code')}>${value}</td></tr>`;
 }
 
+/** A column with nothing in it is left out. */
 function tableOf({ columns, rows, totals = [] }: Table): Markup {
-  const alignment = ({ format }: Column): string | undefined => format && 'number';
-  const headings = columns.map((column) => html`<th scope="col"${classed(alignment(column))}>${column.heading}</th>`);
+  const filled = [...columns.entries()].filter(([i]) => rows.some((row) => row[i] !== undefined));
+  const headings = filled.map(
+    ([, { heading, format }]) => html`<th scope="col"${classed(format && 'number')}>${heading}</th>`,
+  );
   const body = rows.map((row, position) => {
-    const cells = columns.map((column, i) => {
-      const text = cellText(row[i], column);
-      return html`<td${classed(column.code ? 'code' : alignment(column))}>${column.format ? withMinusSigns(text) : text}</td>`;
-    });
+    const cells = filled.map(([i, column]) => cellOf(cellText(row[i], column), column));
     return html`<tr${classed(totals.includes(position) && 'total')}>${cells}</tr>\n`;
   });
-  return html`<table><thead><tr>${headings}</tr></thead>\n<tbody>${body}</tbody></table>`;
+  const long = rows.length > MOST_ROWS_KEPT_TOGETHER;
+  return html`<table${classed(long && 'long')}><thead><tr>${headings}</tr></thead>\n<tbody>${body}</tbody></table>`;
+}
+
+function cellOf(text: string, { format, code }: Column): Markup {
+  return format
+    ? html`<td class="number">${withMinusSigns(text)}</td>`
+    : html`<td${classed(code && 'code')}>${text}</td>`;
 }
 
 function classed(name: string | false | undefined): Markup {

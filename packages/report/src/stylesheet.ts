@@ -49,6 +49,7 @@ footer, .caption { color: var(--muted); font: .78rem/1.45 var(--sans); }
 .note p { margin: .2rem 0; }
 
 figure { margin: 1.5rem 0; min-width: 0; break-inside: avoid; }
+figure:has(.long) { break-inside: auto; }
 figure svg { display: block; width: 100%; height: auto; overflow: visible; font: 11.5px var(--sans); }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1.2rem; margin: 0 0 .4rem; font: .78rem/1.6 var(--sans); }
 .legend i { display: inline-block; width: .7em; height: .7em; margin-right: .45em; }

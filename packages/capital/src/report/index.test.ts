@@ -84,6 +84,13 @@ test('a run has no table that it has no rows for, and its report says how to get
   expect(await textFor(result)).toContain('attribution: true');
 });
 
+test('own funds that never move are stated, not drawn', async () => {
+  const { attribution, ownFunds1 } = madeUpResult({ scale: 0 });
+  const result = { ...madeUpResult(), ...BARE, attribution, ownFunds1 };
+  expect(await textFor(result)).toContain('at 0.00 in every scenario');
+  expect(await pageFor(result)).not.toContain('<svg');
+});
+
 test('a correction for bias is a step of its own on the way to the SCR', async () => {
   const result = madeUpResult();
   expect(await textFor(result)).not.toContain('Correction for bias');

@@ -73,7 +73,7 @@ function intervalText({ interval: { confidence, low, high } }: ShownResult, amou
 function requirementText({ scr, level, amounts }: ShownResult): string {
   const badYear = `a year so bad that it comes ${oddsOf(level)}`;
   return scr > 0
-    ? `In ${badYear}, own funds would fall by ${amounts.spoken(scr)}: that loss is the solvency capital requirement.`
+    ? `In ${badYear}, own funds would fall by ${amounts.spoken(scr)} in today’s money: that loss is the solvency capital requirement.`
     : `Even in ${badYear}, own funds would not fall, so the model asks for no capital.`;
 }
 

@@ -18,6 +18,8 @@ export function attributionSection(result: ShownResult): Section {
   if (!attribution) return { title, blocks: [HOW_TO_GET_IT] };
   const { diversification } = attribution;
   const ranked = attribution.factors.toSorted((a, b) => b.contribution - a.contribution);
+  const isVisible = ({ standAlone, contribution }: FactorCapital): boolean =>
+    [standAlone, contribution].some((capital) => amounts.bare(capital) !== amounts.bare(0));
   const effect =
     diversification >= 0
       ? `need ${amounts.spoken(diversification)} less`
@@ -26,7 +28,7 @@ export function attributionSection(result: ShownResult): Section {
     title,
     blocks: [
       `A risk’s stand-alone capital is what it would need if nothing else moved. Its contribution is what it costs in the scenarios that set the SCR. Taken together, the risks ${effect} than they do one by one.`,
-      bars(ranked, result),
+      ...(ranked.some(isVisible) ? [bars(ranked, result)] : []),
       sums({ ...attribution, factors: ranked }, result),
     ],
   };

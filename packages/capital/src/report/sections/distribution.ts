@@ -15,14 +15,15 @@ import { lossAt, probability, type ShownResult } from '../shown-result.ts';
 const LOSS_CURVE_POINTS = 120;
 
 export function distributionSection(result: ShownResult): Section {
+  const title = 'Own funds in one year';
   const sorted = Float64Array.from(result.ownFunds1).sort();
   const steps = derivation(result);
+  if (sorted.length === 0) return { title, blocks: [steps] };
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]].map(result.amounts.spoken);
+  if (least === most) return { title, blocks: [`Own funds end the year at ${least} in every scenario.`, steps] };
   return {
-    title: 'Own funds in one year',
-    blocks:
-      sorted.length < 2
-        ? [steps]
-        : [histogram(result, sorted), { kind: 'side-by-side', blocks: [steps, lossCurve(result, sorted)] }],
+    title,
+    blocks: [histogram(result, sorted), { kind: 'side-by-side', blocks: [steps, lossCurve(result, sorted)] }],
   };
 }
 
