@@ -1,3 +1,9 @@
+export { cohortsOf } from './cohorts.ts';
+export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
+export { ownFundsAtOneYear, readAccounts, yearlyAccounts } from './measurements.ts';
+export { type Opening, openingOf, warningsOf } from './opening.ts';
+export { type Outlook, outlookAfter, outlookToday } from './outlook.ts';
+export { FundProjector, shocksPerProjection } from './projector.ts';
 export { RISK_FACTOR_NAMES, type RiskFactor, riskFactorSchema, type Stress, stressOf } from './risk-factors.ts';
 export {
   type Bond,
@@ -10,3 +16,4 @@ export {
   savingsFields,
   savingsModelSchema,
 } from './savings-model.ts';
+export { describeValuation, valuationMeasures, valuationToday } from './valuation.ts';

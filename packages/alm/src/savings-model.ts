@@ -1,10 +1,14 @@
 import type { Problem } from '@tailgrid/contracts';
 import { curveSchema, riskNeutralMarketSchema } from '@tailgrid/market';
 import { z } from 'zod';
+import { behaviourOf } from './cohorts.ts';
 import { correlationProblems, riskFactorSchema } from './risk-factors.ts';
 
 /** A vintage of the profit-sharing reserve must reach the policyholders within this many years. */
 export const PPE_YEARS = 8;
+
+/** Model points that behave alike are merged, and only the distinct ones cost time and memory. */
+const MOST_DISTINCT_POINTS = 100_000;
 
 const amount = z.number().min(0).max(1e18);
 const share = z.number().min(0).max(1);
@@ -21,7 +25,7 @@ export const modelPointSchema = z.strictObject({
   seniority: years.default(0),
   count: amount,
   reserve: amount,
-  guaranteedRate: smallRate,
+  guaranteedRate: z.number().min(0).max(0.2),
   profitSharingRate: share,
   fee: z.number().min(0).max(0.2),
   unitCost: amount,
@@ -122,6 +126,11 @@ function* modelPointProblems({ modelPoints, mortalityTables, lapseTables }: Savi
     if (!lapseTables[point.lapseTable])
       yield at('lapseTable', `must be below ${lapseTables.length}, got ${point.lapseTable}`);
     if (point.count === 0 && point.reserve > 0) yield at('count', `is 0, yet the reserve is ${point.reserve}`);
+  }
+  const distinct = modelPoints.length > MOST_DISTINCT_POINTS ? new Set(modelPoints.map(behaviourOf)).size : 0;
+  if (distinct > MOST_DISTINCT_POINTS) {
+    const message = `${distinct} differ in more than reserve, count and unit cost, and the limit is ${MOST_DISTINCT_POINTS}`;
+    yield { path: ['modelPoints'], message };
   }
   if (modelPoints.length > 0 && modelPoints.every(({ reserve }) => reserve === 0)) {
     yield { path: ['modelPoints'], message: 'every reserve is 0, so there is no fund to project' };

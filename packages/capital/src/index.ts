@@ -1,1 +1,2 @@
 export { type CapitalRequest, capitalRequest, capitalRequestSchema } from './request.ts';
+export { capital } from './study.ts';

@@ -87,6 +87,8 @@ export const capitalFields = z.strictObject({
 });
 
 export type CapitalRequest = z.output<typeof capitalFields>;
+export type ModelName = keyof CapitalRequest['model'];
+export type ModelSettings<Name extends ModelName> = NonNullable<CapitalRequest['model'][Name]>;
 export type FullMethod = z.output<typeof fullMethodSchema>;
 
 /** Every rule and limit of a request. */

@@ -1,6 +1,7 @@
+import { capital } from '@tailgrid/capital';
 import type { Study } from '@tailgrid/engine';
 
-export const studies: readonly Study[] = [];
+export const studies: readonly Study[] = [capital];
 
 /** The module that a thread pool's threads run. The build puts it beside every other. */
 export const threadScript: URL = new URL('./thread.js', import.meta.url);

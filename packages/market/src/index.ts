@@ -1,2 +1,13 @@
+export { blackScholesPut } from './black-scholes.ts';
 export { curveSchema, discountFactor, yearlyDiscountFactors } from './curve.ts';
+export { RiskNeutralGenerator, SHOCKS_PER_YEAR, type Uncertainty } from './risk-neutral-generator.ts';
 export { type RiskNeutralMarket, riskNeutralMarketSchema } from './risk-neutral-market.ts';
+export {
+  COLUMN,
+  forwardScenario,
+  parRate,
+  rowsAndColumns,
+  type ScenarioShape,
+  type YearEnd,
+  yearEndOf,
+} from './scenario-table.ts';

@@ -1,0 +1,171 @@
+import type { Index, Kernel, Table, Vec, WritableTable } from '@tailgrid/kernel';
+import { type Cohort, cohortsOf, termsAfter, type YearlyTerms } from '../cohorts.ts';
+import type { SavingsModel } from '../savings-model.ts';
+import { dynamicLapse } from './dynamic-lapse.ts';
+
+export interface AssumptionScales {
+  readonly mortality: Vec;
+  readonly lapse: Vec;
+}
+
+/** Sums over the policies in force at the start of a year. */
+export interface Entitlements {
+  readonly reserves: Vec;
+  readonly guaranteedInterest: Vec;
+  /** What the target yield would give them above their guarantees. */
+  readonly targetBonus: Vec;
+  /** The reserves, each times its profit-sharing rate. */
+  readonly participatingReserves: Vec;
+  readonly fees: Vec;
+}
+
+/** How a year's profit sharing is spread. */
+export interface Bonus {
+  /** The share of its target bonus that every policy gets. */
+  readonly shareOfTarget: Vec;
+  /** A further rate on every reserve. */
+  readonly extraRate: Vec;
+}
+
+type Totals<Name extends string> = Readonly<Record<Name, Vec>>;
+
+/** The contracts. All flows fall at the year end, and those who leave get that year's interest. */
+export class Policies {
+  readonly #kernel: Kernel;
+  readonly #model: SavingsModel;
+  readonly #scales: AssumptionScales;
+  readonly #cohortsInForce: number[];
+  readonly #contract: Readonly<Record<'profitSharingRate' | 'fee' | 'unitCost', Table>>;
+  /** By year and cohort. */
+  readonly #terms: Readonly<Record<keyof YearlyTerms, Table>>;
+  readonly #reserve: WritableTable;
+  readonly #count: WritableTable;
+  readonly #dynamicLapse: WritableTable;
+  /** Kept between the steps of a year: the share of policies that stay, and the target rate less the guarantee. */
+  readonly #staying: WritableTable;
+  readonly #targetBonusRate: WritableTable;
+
+  constructor(kernel: Kernel, model: SavingsModel, scales: AssumptionScales) {
+    const cohorts = cohortsOf(model);
+    const size = cohorts.length;
+    const byCohort = (name: keyof Cohort): Table => kernel.constants(cohorts.map((cohort) => cohort[name] as number));
+    const byYear = (name: keyof YearlyTerms): Table =>
+      kernel.constants(
+        new Float64Array(model.horizon * size).map(
+          (_, i) => termsAfter(model, cohorts[i % size], Math.floor(i / size))[name],
+        ),
+        [model.horizon, size],
+      );
+    this.#kernel = kernel;
+    this.#model = model;
+    this.#scales = scales;
+    this.#cohortsInForce = Array.from(
+      { length: model.horizon },
+      (_, elapsed) => cohorts.filter(({ years }) => years > elapsed).length,
+    );
+    this.#contract = {
+      profitSharingRate: byCohort('profitSharingRate'),
+      fee: byCohort('fee'),
+      unitCost: byCohort('unitCost'),
+    };
+    this.#terms = {
+      deathRate: byYear('deathRate'),
+      lapseRate: byYear('lapseRate'),
+      guaranteedRate: byYear('guaranteedRate'),
+      matures: byYear('matures'),
+    };
+    this.#reserve = kernel.array(size);
+    this.#count = kernel.array(size);
+    this.#dynamicLapse = kernel.array(size);
+    this.#staying = kernel.array(size);
+    this.#targetBonusRate = kernel.array(size);
+    kernel.loop(0, size, (i) => {
+      this.#reserve.set(i, byCohort('reserve').at(i));
+      this.#count.set(i, byCohort('count').at(i));
+    });
+  }
+
+  /** Deaths, then maturities, then lapses. `costs` are those of the policies at the start, at today's prices. */
+  decrement(year: Index): Totals<'guaranteedBenefits' | 'costs' | 'exits' | 'policies'> {
+    return this.#totals(year, ['guaranteedBenefits', 'costs', 'exits', 'policies'], (i) => {
+      const lapseRate = this.#dynamicLapse
+        .at(i)
+        .add(this.#terms.lapseRate.at(year, i).mul(this.#scales.lapse))
+        .clamp(0, 1);
+      const staying = lapseRate.complement().mul(this.#fates(year, i).continuing);
+      const count = this.#count.at(i);
+      const guaranteed = this.#reserve.at(i).mul(this.#terms.guaranteedRate.at(year, i).add(1));
+      this.#staying.set(i, staying);
+      this.#count.set(i, count.mul(staying));
+      return {
+        guaranteedBenefits: guaranteed.mul(staying.complement()),
+        costs: count.mul(this.#contract.unitCost.at(i)),
+        exits: count.mul(staying.complement()),
+        policies: count.mul(staying),
+      };
+    });
+  }
+
+  /** A contract's target is what its own terms would give it if the assets earned `targetYield`. */
+  entitlements(year: Index, targetYield: Vec): Entitlements {
+    return this.#totals(
+      year,
+      ['reserves', 'guaranteedInterest', 'targetBonus', 'participatingReserves', 'fees'],
+      (i) => {
+        const reserve = this.#reserve.at(i);
+        const guaranteedRate = this.#terms.guaranteedRate.at(year, i);
+        const [share, fee] = [this.#contract.profitSharingRate.at(i), this.#contract.fee.at(i)];
+        const targetBonusRate = targetYield.mul(share).sub(fee.add(guaranteedRate)).max(0);
+        this.#targetBonusRate.set(i, targetBonusRate);
+        return {
+          reserves: reserve,
+          guaranteedInterest: reserve.mul(guaranteedRate),
+          targetBonus: reserve.mul(targetBonusRate),
+          participatingReserves: reserve.mul(share),
+          fees: reserve.mul(fee),
+        };
+      },
+    );
+  }
+
+  /** Serves the year's rate and settles with those who leave. Those who stay judge the rate, and act on it next year. */
+  serve(
+    year: Index,
+    bonus: Bonus,
+    expectedRate: Vec,
+  ): Totals<'benefits' | 'deaths' | 'maturities' | 'lapses' | 'reserves'> {
+    return this.#totals(year, ['benefits', 'deaths', 'maturities', 'lapses', 'reserves'], (i) => {
+      const bonusRate = this.#targetBonusRate.at(i).mul(bonus.shareOfTarget).add(bonus.extraRate);
+      const servedRate = bonusRate.add(this.#terms.guaranteedRate.at(year, i));
+      const credited = this.#reserve.at(i).mul(servedRate.add(1));
+      const staying = this.#staying.at(i);
+      const reserve = credited.mul(staying);
+      const { dying, maturing, continuing } = this.#fates(year, i);
+      this.#reserve.set(i, reserve);
+      this.#dynamicLapse.set(i, dynamicLapse(servedRate.sub(expectedRate), this.#model.dynamicLapses));
+      return {
+        benefits: credited.sub(reserve),
+        deaths: credited.mul(dying),
+        maturities: credited.mul(maturing),
+        lapses: credited.mul(continuing.sub(staying)),
+        reserves: reserve,
+      };
+    });
+  }
+
+  /** Shares of a cohort, before lapses. A certain death stays certain under any stress: it closes the table. */
+  #fates(year: Index, i: Index): Totals<'dying' | 'maturing' | 'continuing'> {
+    const deathRate = this.#terms.deathRate.at(year, i);
+    const dying = deathRate.lt(1).select(deathRate.mul(this.#scales.mortality).min(1), 1);
+    const maturing = dying.complement().mul(this.#terms.matures.at(year, i));
+    return { dying, maturing, continuing: dying.complement().sub(maturing) };
+  }
+
+  #totals<Name extends string>(
+    year: Index,
+    names: readonly Name[],
+    ofCohort: (i: Index) => Totals<Name>,
+  ): Totals<Name> {
+    return this.#kernel.totals(names, 0, this.#kernel.lookup(this.#cohortsInForce, year), ofCohort);
+  }
+}

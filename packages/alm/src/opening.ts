@@ -1,0 +1,80 @@
+import { type ScenarioShape, yearlyDiscountFactors } from '@tailgrid/market';
+import { sum, weightedSum } from '@tailgrid/numerics';
+import { type BondSchedule, bondSchedule, redemptionYear } from './bond-schedule.ts';
+import type { SavingsModel } from './savings-model.ts';
+
+export type ByAsset<Amount = number> = Readonly<Record<'bonds' | 'equity' | 'property' | 'cash', Amount>>;
+
+/** The fund today, as it follows from the model. */
+export interface Opening {
+  readonly model: SavingsModel;
+  readonly scenarioShape: ScenarioShape;
+  /** Of years 0, 1, 2 and so on, as far as the last bond that the fund can buy. */
+  readonly discountFactors: Float64Array;
+  readonly bondSchedule: BondSchedule;
+  readonly marketValues: ByAsset;
+  readonly allocation: ByAsset;
+  readonly bondBookValue: number;
+  readonly reserves: number;
+  /** Book assets less the reserves, the PPE and the capitalisation reserve. Profits are paid out, so it never changes. */
+  readonly shareCapital: number;
+}
+
+export function openingOf(model: SavingsModel): Opening {
+  const { horizon, bonds, equity, property, cash } = model;
+  const lastRedemption = bonds.reduce((last, bond) => Math.max(last, redemptionYear(bond)), 0);
+  const longestTerms = Array.from({ length: horizon }, (_, row) =>
+    Math.max(model.crediting.marketTerm, lastRedemption - row - 1),
+  );
+  const lastYear = horizon + longestTerms[0];
+  const discountFactors = yearlyDiscountFactors(model.curve, lastYear);
+  const schedule = bondSchedule(bonds, lastYear);
+  const marketValues = {
+    bonds: weightedSum(schedule.cashFlows, discountFactors.subarray(1)),
+    equity: equity.marketValue,
+    property: property.marketValue,
+    cash,
+  };
+  const bondBookValue = sum(bonds.map(({ bookValue }) => bookValue));
+  const reserves = sum(model.modelPoints.map(({ reserve }) => reserve));
+  const bookAssets = bondBookValue + equity.bookValue + property.bookValue + cash;
+  return {
+    model,
+    scenarioShape: { longestTerms },
+    discountFactors,
+    bondSchedule: schedule,
+    marketValues,
+    allocation: model.allocation ?? sharesOf(marketValues),
+    bondBookValue,
+    reserves,
+    shareCapital: bookAssets - reserves - sum(model.profitSharingReserve) - model.capitalisationReserve,
+  };
+}
+
+function sharesOf({ bonds, equity, property, cash }: ByAsset): ByAsset {
+  const total = bonds + equity + property + cash;
+  if (total === 0) return { bonds: 0, equity: 0, property: 0, cash: 1 };
+  return { bonds: bonds / total, equity: equity / total, property: property / total, cash: cash / total };
+}
+
+/** What is allowed, but is more often a slip than meant. */
+export function warningsOf({ model, shareCapital, reserves, marketValues }: Opening): string[] {
+  const warnings: string[] = [];
+  const lastMaturity = model.curve.maturities[model.curve.maturities.length - 1];
+  const assets = sum(Object.values(marketValues));
+  const brokenTerms = model.bonds.filter(({ maturity }) => !Number.isInteger(maturity)).length;
+  if (lastMaturity < model.horizon) {
+    warnings.push(`The curve ends at ${lastMaturity} years, before the horizon; its last forward rate was continued.`);
+  }
+  if (shareCapital + model.capitalisationReserve < -1e-9 * reserves) {
+    warnings.push('The book value of the assets is below the reserves and the PPE, so net assets are negative.');
+  }
+  if (assets > 3 * reserves) {
+    warnings.push(
+      `The assets are ${Math.round(assets / reserves)} times the reserves: check that their units agree, and that a model point's reserve is for all its policies.`,
+    );
+  }
+  if (brokenTerms > 0)
+    warnings.push(`Steps are annual, so ${brokenTerms} bond maturities were moved to the nearest year end.`);
+  return warnings;
+}

@@ -1,0 +1,61 @@
+import type { Backend } from '@tailgrid/engine';
+import { compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
+import type { CapitalModel, PrimaryProjector } from './model.ts';
+
+/** A model that is one formula of its factors and shocks, and whose own funds today are known. */
+export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor' | 'shocksPerProjection'> {
+  readonly ownFunds0: number;
+  /** What a primary's secondaries have in common, always as many numbers. */
+  state(factors: readonly number[]): number[];
+  presentValue(state: Vec[], shocks: Table, kernel: Kernel): Vec;
+}
+
+export function formulaModel(formula: Formula): CapitalModel {
+  const { factors, discountFactor, shocksPerProjection, ownFunds0 } = formula;
+  return {
+    factors,
+    discountFactor,
+    shocksPerProjection,
+    microsecondsPerProjection: 0.02 * shocksPerProjection,
+    today: { ownFunds: ownFunds0 },
+    warnings: [],
+    projector: (backend) => projectorOf(formula, backend),
+  };
+}
+
+function projectorOf(formula: Formula, backend: Backend): PrimaryProjector {
+  const central = formula.state(formula.factors.map(() => 0));
+  const compiled = compile({ backend, capacity: 1024 }, (kernel) => {
+    const [state, shocks, value] = [
+      kernel.shared(central.length),
+      kernel.input(formula.shocksPerProjection),
+      kernel.output(),
+    ];
+    value.set(
+      [],
+      formula.presentValue(
+        central.map((_, i) => state.at(i)),
+        shocks,
+        kernel,
+      ),
+    );
+    return { state, shocks, value };
+  });
+  const { tables, capacity } = compiled;
+  let paths = 0;
+  return {
+    capacity,
+    useSecondaries(shocks, count) {
+      compiled.setPaths(tables.shocks, shocks, count);
+      paths = count;
+    },
+    prepare(factors) {
+      const state = formula.state(factors);
+      return () => {
+        compiled.setShared(tables.state, state);
+        compiled.run(paths);
+        return compiled.getPaths(tables.value, paths);
+      };
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { blackScholesPut } from '@tailgrid/market';
+import { exp } from '@tailgrid/numerics';
+import type { ModelSettings } from '../request.ts';
+import { formulaModel } from './formula.ts';
+import type { CapitalModel } from './model.ts';
+
+/** An insurer holds cash and a little stock, and has sold a put on that stock. */
+export function guarantee(settings: ModelSettings<'guarantee'>): CapitalModel {
+  const { spot, strike, maturity, rate, rateVolatility, drift, volatility, cash, share } = settings;
+  const yearsLeft = maturity - 1;
+  const halfVariance = (volatility * volatility) / 2;
+  return formulaModel({
+    factors: ['equity', 'rate'],
+    discountFactor: exp(-rate),
+    ownFunds0: cash + share * spot - blackScholesPut({ spot, strike, rate, volatility, maturity }),
+    shocksPerProjection: 1,
+    state([equityFactor, rateFactor]) {
+      const stock = spot * exp(drift - halfVariance + volatility * equityFactor);
+      const discountedStrike = strike * exp(-(rate + rateVolatility * rateFactor) * yearsLeft);
+      return [cash * exp(rate) + share * stock, stock, discountedStrike];
+    },
+    presentValue([assets, stock, discountedStrike], shocks) {
+      const growth = shocks
+        .at(0)
+        .mul(volatility * Math.sqrt(yearsLeft))
+        .sub(halfVariance * yearsLeft)
+        .exp();
+      return assets.sub(discountedStrike.sub(stock.mul(growth)).max(0));
+    },
+  });
+}

@@ -1,0 +1,48 @@
+import type { FundValuation } from '@tailgrid/contracts';
+import type { Backend } from '@tailgrid/engine';
+import type { Moments, Rows } from '@tailgrid/numerics';
+
+/** Maps a primary and a secondary scenario to a present value. This is all that a method sees, so each works with each. */
+export interface CapitalModel {
+  readonly factors: readonly string[];
+  /** Turns independent standard normals into the correlated factors. Absent where they are independent. */
+  readonly correlationRoot?: Rows;
+  /** P(0, 1). */
+  readonly discountFactor: number;
+  /** The standard normals that one secondary scenario takes. */
+  readonly shocksPerProjection: number;
+  /** A rough guess, which only sets the size of batches. */
+  readonly microsecondsPerProjection: number;
+  /** A closed form costs no projection. */
+  readonly today: { readonly ownFunds: number } | SimulatedToday;
+  readonly warnings: readonly string[];
+  /** Its projections give own funds at one year. */
+  projector(backend: Backend): PrimaryProjector;
+}
+
+/** Holds a few secondary scenarios at a time, so that many primaries can be projected over them. */
+export interface SecondaryHolder {
+  readonly capacity: number;
+  /** One secondary's shocks after another's. */
+  useSecondaries(shocks: Float64Array, count: number): void;
+}
+
+/** Projects over the secondaries held at the time, and returns one's results after another's. */
+export type Projection = () => Float64Array;
+
+export interface PrimaryProjector extends SecondaryHolder {
+  /** Does, once, whatever a primary's secondaries have in common. `factors` are already correlated. */
+  prepare(factors: readonly number[]): Projection;
+}
+
+export interface SimulatedToday {
+  /** How many figures a projection gives. The first is own funds. */
+  readonly measures: number;
+  projector(backend: Backend): TodayProjector;
+  describe(moments: Moments, ownFundsWithoutVolatility: number): FundValuation;
+}
+
+export interface TodayProjector extends SecondaryHolder {
+  readonly project: Projection;
+  readonly projectWithoutVolatility: Projection;
+}

@@ -1,0 +1,67 @@
+import type { SecondaryPlan, Span } from '@tailgrid/contracts';
+import { fillNormals, Sobol, type Stream, weightedSum } from '@tailgrid/numerics';
+import type { CapitalModel, SecondaryHolder } from '../models/model.ts';
+
+/** Each use of the seed has a stream of its own. Changing a number changes every result. */
+const PURPOSE = {
+  primaries: 0,
+  sobolScramble: 1,
+  sharedSecondaries: 2,
+  ownSecondaries: 3,
+  todaysSecondaries: 4,
+} as const;
+
+/** A primary's correlated risk factors, from its index. */
+export function primaryScenarios(model: CapitalModel, seed: number, sobol: boolean): (primary: number) => number[] {
+  const { correlationRoot, factors } = model;
+  const sequence = sobol ? new Sobol(factors.length, { seed, purpose: PURPOSE.sobolScramble, owner: 0 }) : undefined;
+  const draws = new Float64Array(factors.length);
+  return (primary) => {
+    if (sequence) draws.set(sequence.normalsAt(primary));
+    else fillNormals({ seed, purpose: PURPOSE.primaries, owner: 0 }, primary, draws.length, draws);
+    return correlationRoot ? correlationRoot.map((row) => weightedSum(row, draws)) : [...draws];
+  };
+}
+
+/** Whose secondaries they are, where they are not shared. */
+export type Valuation = 'today' | number;
+
+export interface Secondaries {
+  readonly stream: Stream;
+  readonly antithetic: boolean;
+  readonly shocksEach: number;
+}
+
+export function secondariesOf(
+  model: CapitalModel,
+  seed: number,
+  plan: SecondaryPlan,
+  valuation: Valuation,
+): Secondaries {
+  const own =
+    valuation === 'today'
+      ? { purpose: PURPOSE.todaysSecondaries, owner: 0 }
+      : { purpose: PURPOSE.ownSecondaries, owner: valuation };
+  const stream = { seed, ...(plan.shared ? { purpose: PURPOSE.sharedSecondaries, owner: 0 } : own) };
+  return { stream, antithetic: plan.antithetic, shocksEach: model.shocksPerProjection };
+}
+
+let shocks = new Float64Array(0);
+
+/** Loads a span of secondaries into `holder`, as many at a time as it takes, and yields each span that it holds. */
+export function* loadInTurn(holder: SecondaryHolder, secondaries: Secondaries, { first, end }: Span): Iterable<Span> {
+  const { stream, antithetic, shocksEach } = secondaries;
+  if (shocks.length < holder.capacity * shocksEach) shocks = new Float64Array(holder.capacity * shocksEach);
+  for (let start = first; start < end; start += holder.capacity) {
+    const count = Math.min(holder.capacity, end - start);
+    for (let i = 0, offset = 0; i < count; i++, offset += shocksEach) {
+      const secondary = start + i;
+      const mirrored = antithetic && secondary % 2 === 1;
+      if (mirrored && i > 0) shocks.copyWithin(offset, offset - shocksEach, offset);
+      else fillNormals(stream, antithetic ? secondary >>> 1 : secondary, shocksEach, shocks, offset);
+      if (mirrored) for (let j = offset; j < offset + shocksEach; j++) shocks[j] = -shocks[j];
+    }
+    holder.useSecondaries(shocks, count);
+    yield { first: start, end: start + count };
+  }
+}

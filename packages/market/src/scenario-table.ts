@@ -1,0 +1,63 @@
+import type { Index, Subscript, Table, Vec } from '@tailgrid/kernel';
+
+/** The market at the end of one year of one scenario: all that an asset-liability model may know of it. */
+export interface YearEnd {
+  /** Brings an amount paid now back to today. */
+  readonly deflator: Vec;
+  /** What 1 invested a year ago has become, with its income. */
+  readonly equityReturn: Vec;
+  readonly propertyReturn: Vec;
+  /** The price now of 1 paid in `term` years, from 1 up. */
+  zeroCoupon(term: Subscript): Vec;
+}
+
+/** A scenario is a table with a row for each year end, from the first, and these columns. */
+export const COLUMN = { deflator: 0, equityReturn: 1, propertyReturn: 2, zeroCouponAfter: 2 } as const;
+
+export interface ScenarioShape {
+  /** For each year end, the longest zero-coupon price that will be read. */
+  readonly longestTerms: readonly number[];
+}
+
+export function rowsAndColumns({ longestTerms }: ScenarioShape): [number, number] {
+  return [longestTerms.length, COLUMN.zeroCouponAfter + Math.max(...longestTerms) + 1];
+}
+
+/**
+ * A scenario is the product of two tables: what the curve implies, which is the same on all paths, and each path's
+ * deviation from it. One table of deviations thus serves many curves, and no exponential is left in a projection.
+ */
+export function yearEndOf(forwards: Table, deviations: Table, year: Index): YearEnd {
+  const at = (column: Subscript): Vec => deviations.at(year, column).mul(forwards.at(year, column));
+  return {
+    deflator: at(COLUMN.deflator),
+    equityReturn: at(COLUMN.equityReturn),
+    propertyReturn: at(COLUMN.propertyReturn),
+    zeroCoupon: (term) =>
+      at(typeof term === 'number' ? term + COLUMN.zeroCouponAfter : term.plus(COLUMN.zeroCouponAfter)),
+  };
+}
+
+/** The scenario without volatility, from the discount factors of years 0, 1, 2 and so on. */
+export function forwardScenario(shape: ScenarioShape, discountFactors: ArrayLike<number>): Float64Array {
+  const [rows, columns] = rowsAndColumns(shape);
+  const table = new Float64Array(rows * columns);
+  for (let row = 0; row < rows; row++) {
+    const [first, year] = [row * columns, row + 1];
+    const riskFreeReturn = discountFactors[year - 1] / discountFactors[year];
+    table[first + COLUMN.deflator] = discountFactors[year];
+    table[first + COLUMN.equityReturn] = riskFreeReturn;
+    table[first + COLUMN.propertyReturn] = riskFreeReturn;
+    for (let term = 1; term <= shape.longestTerms[row]; term++) {
+      table[first + COLUMN.zeroCouponAfter + term] = discountFactors[year + term] / discountFactors[year];
+    }
+  }
+  return table;
+}
+
+/** The yearly coupon of a bond that is worth its nominal. */
+export function parRate(market: YearEnd, term: number): Vec {
+  const prices = Array.from({ length: term }, (_, i) => market.zeroCoupon(i + 1));
+  const annuity = prices.reduce((sum, price) => sum.add(price));
+  return prices[term - 1].complement().div(annuity);
+}
