@@ -1,0 +1,92 @@
+import { InvalidInput } from '@tailgrid/contracts';
+import {
+  derived,
+  type Located,
+  listed,
+  problemAt,
+  readTable,
+  type Setting,
+  tableSchema,
+  tableShape,
+} from '@tailgrid/tables';
+import { z } from 'zod';
+import { type Bond, bondSchema, savingsFields } from '../savings-model.ts';
+
+const holdingSchema = savingsFields.shape.equity.unwrap();
+const currency = z.string().optional();
+
+const HINTS = {
+  marketValue: { aliases: ['valeur de marché', 'valeur marché', 'val_marche', 'VM'] },
+  bookValue: { aliases: ['valeur comptable', 'valeur nette comptable', 'val_nc', 'VNC'] },
+  currency: { aliases: ['devise'] },
+};
+
+export const bondsShape = tableShape(
+  bondSchema.extend({
+    quantity: z.number().min(0).optional(),
+    marketValue: holdingSchema.shape.marketValue.optional(),
+    currency,
+  }),
+  {
+    ...HINTS,
+    nominal: { aliases: ['face value', 'notional', 'par value', 'valeur nominale'] },
+    quantity: { aliases: ['units', 'quantité', 'nombre de titres', 'nb_unit'] },
+    coupon: { rate: true, aliases: ['coupon rate', 'taux de coupon', 'taux coupon', 'tx_coupon'] },
+    maturity: {
+      tenor: true,
+      aliases: ['term', 'years to maturity', 'maturité', 'maturité résiduelle', 'mat_res', 'échéance'],
+    },
+    spread: { rate: true, doubtfulAbove: 0.25, aliases: ['z-spread', 'credit spread'] },
+  },
+);
+
+const holdingsShape = tableShape(holdingSchema.extend({ currency }), {
+  ...HINTS,
+  incomeYield: { rate: true, aliases: ['dividend yield', 'rental yield', 'rendement', 'div', 'loyer'] },
+});
+
+export const holdingSettingSchema: z.ZodType = z.union([holdingSchema, tableSchema(holdingsShape)]);
+
+/** With the market value that the file states, if any. A nominal is that of one unit when there is a quantity. */
+export function readBondLines(setting: Setting): Located<(Bond & { marketValue?: number })[]> {
+  const table = readTable(setting, bondsShape);
+  warnOfCurrencies(table.value, setting);
+  const bonds = table.value.map(({ quantity, currency: _currency, ...bond }, row) => {
+    if (table.has('quantity') && quantity === undefined)
+      throw new InvalidInput(problemAt(table, [row, 'quantity'], 'is empty'));
+    return { ...bond, nominal: bond.nominal * (quantity ?? 1) };
+  });
+  return derived(table, bonds);
+}
+
+export function readBonds(setting: Setting): Located<Bond[]> {
+  const lines = readBondLines(setting);
+  if (lines.value.some(({ marketValue }) => marketValue !== undefined)) {
+    setting.warn('its market values are not used: each bond is priced on the curve, with its spread');
+  }
+  return derived(
+    lines,
+    lines.value.map(({ marketValue: _stated, ...bond }) => bond),
+  );
+}
+
+/** Equity or property: its totals, or a table of lines to add up. */
+export function readHolding(setting: Setting): Located {
+  if (!(setting.at('file').given || setting.at('rows').given || Array.isArray(setting.value))) return setting;
+  const table = readTable(
+    setting.at('file').overridden ? setting.without(...Object.keys(holdingSchema.shape)) : setting,
+    holdingsShape,
+  );
+  warnOfCurrencies(table.value, setting);
+  const sum = (of: (line: (typeof table.value)[number]) => number): number =>
+    table.value.reduce((total, line) => total + of(line), 0);
+  const marketValue = sum((line) => line.marketValue);
+  const incomeYield = marketValue && sum((line) => line.marketValue * line.incomeYield) / marketValue;
+  return derived(table, { marketValue, bookValue: sum((line) => line.bookValue), incomeYield }, () => []);
+}
+
+function warnOfCurrencies(lines: readonly { currency?: string }[], setting: Setting): void {
+  const currencies = [...new Set(lines.flatMap((line) => line.currency ?? []))];
+  if (currencies.length > 1)
+    setting.warn(`has lines in ${listed(currencies)}; their amounts are taken as they stand, unconverted`);
+}

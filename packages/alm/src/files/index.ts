@@ -1,0 +1,2 @@
+export { savingsInspectors } from './inspectors.ts';
+export { savingsReader } from './savings.ts';

@@ -1,0 +1,27 @@
+import { savingsReader } from '@tailgrid/alm/files';
+import {
+  checkedAt,
+  choiceSchema,
+  grouped,
+  readChoice,
+  type Setting,
+  type StudyReader,
+  together,
+} from '@tailgrid/tables';
+import { capitalFields, capitalRequest, capitalRequestSchema } from '../request.ts';
+
+const { model, method } = capitalFields.shape;
+const modelReaders = { savings: savingsReader };
+
+const fields = capitalFields.extend({ model: choiceSchema(model, modelReaders), method: choiceSchema(method) });
+
+export const capitalReader: StudyReader = { name: 'capital', fields, read };
+
+function read(settings: Setting): Uint8Array {
+  const given = settings.parts(Object.keys(fields.shape));
+  const choices = together({
+    model: () => readChoice(settings.at('model'), model, modelReaders),
+    method: () => readChoice(settings.at('method'), method),
+  });
+  return capitalRequest.encode(checkedAt(capitalRequestSchema, grouped(settings, { ...given, ...choices })));
+}

@@ -1,0 +1,31 @@
+import { dirname } from 'node:path';
+import { badFile, readBytes, shownPath } from '../formats/bytes.ts';
+import { decodeText } from '../formats/text.ts';
+import { LIMITS } from '../limits.ts';
+import { isGroup } from '../schemas.ts';
+import { overridden, parseOverride } from './overrides.ts';
+import { type Reading, Setting } from './setting.ts';
+import { parseYaml } from './yaml.ts';
+
+/** The settings of a YAML or JSON file, after each `path=value` of `set`. */
+export function openRunFile(file: string, set: readonly string[] = []): Setting {
+  const { text } = decodeText(file, readBytes(file, LIMITS.runFileBytes));
+  // Text pasted from a page or a mail has no-break spaces, which YAML takes for letters.
+  const written = parseYaml(
+    file,
+    text.replace(/^[ \u00a0]+|(?<=:)\u00a0/gm, (gap) => ' '.repeat(gap.length)),
+  );
+  if (!isGroup(written.value)) throw badFile(file, 'must hold settings, such as "study: capital"');
+  return rootSetting({ file: shownPath(file), folder: dirname(file), written }, set);
+}
+
+/** Settings given as an object, whose paths are relative to `folder`. */
+export function openSettings(settings: unknown, folder = '.', set: readonly string[] = []): Setting {
+  return rootSetting({ folder, written: { value: settings } }, set);
+}
+
+function rootSetting(origin: Pick<Reading, 'file' | 'folder' | 'written'>, set: readonly string[]): Setting {
+  const overrides = set.map(parseOverride);
+  const value = overrides.reduce((settings, override) => overridden(settings, override), origin.written.value);
+  return new Setting({ ...origin, overrides, inputs: [], warnings: new Set() }, value);
+}
