@@ -1,2 +1,3 @@
+export { type Explanation, explainScenario, type ScenarioChoice } from './explain.ts';
 export { type CapitalRequest, capitalRequest, capitalRequestSchema } from './request.ts';
 export { capital } from './study.ts';

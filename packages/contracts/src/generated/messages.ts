@@ -38,6 +38,15 @@ export interface Messages {
   MartingaleCheck: types.MartingaleCheck;
   Curve: types.Curve;
   RiskNeutralMarket: types.RiskNeutralMarket;
+  Span: types.Span;
+  SecondaryPlan: types.SecondaryPlan;
+  TodayBatch: types.TodayBatch;
+  TodayValues: types.TodayValues;
+  NestedBatch: types.NestedBatch;
+  NestedSums: types.NestedSums;
+  NestedTotal: types.NestedTotal;
+  GroupedValue: types.GroupedValue;
+  CapitalBasis: types.CapitalBasis;
   StoredRun: types.StoredRun;
   BatchJob: types.BatchJob;
   ClusterMember: types.ClusterMember;
