@@ -1,4 +1,5 @@
 import type { Progress } from '@tailgrid/engine';
+import { duration } from '@tailgrid/report';
 
 export interface Screen {
   readonly isTTY?: boolean;
@@ -45,16 +46,6 @@ export class ProgressDisplay {
   #pace({ workDone, workPlanned, workUnit }: Progress, at: number): string[] {
     if (!this.#first || workDone <= this.#first.workDone || at - this.#first.at < 1000) return [];
     const rate = ((workDone - this.#first.workDone) / (at - this.#first.at)) * 1000;
-    return [
-      `${compact.format(rate)} ${workUnit}/s`,
-      `${describeSeconds(Math.max(0, workPlanned - workDone) / rate)} left`,
-    ];
+    return [`${compact.format(rate)} ${workUnit}/s`, `${duration(Math.max(0, workPlanned - workDone) / rate)} left`];
   }
-}
-
-export function describeSeconds(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }

@@ -11,6 +11,7 @@ export {
 export { Fold } from './fold.ts';
 export { digestOf, sha256 } from './hash.ts';
 export type { Progress } from './progress.ts';
+export { type Recheck, recheck } from './recheck.ts';
 export { type LocalRunOptions, runLocally } from './run-locally.ts';
 export { type RoundOrder, type RoundRunner, runStudy, type StudyOutcome, workOf } from './run-study.ts';
 export {

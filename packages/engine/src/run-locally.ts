@@ -43,7 +43,7 @@ export async function runLocally(study: Study, submission: Submission, options: 
   const runRound = async (order: RoundOrder): Promise<RoundRecord> => {
     const { task } = order.opening;
     const fold = new Fold(taskNamed(study, task), resumeFrom[order.index] ?? order.opening);
-    const checkpoint = (): Archive => archive([...finished, fold.record()], new Uint8Array());
+    const checkpoint = (): Archive => archive([...finished.slice(0, order.index), fold.record()], new Uint8Array());
     workDone += workOf(order, fold.folded);
     // One batch waits for each thread, so that none is idle while the main thread folds.
     const concurrency = { width: 2 * evaluator.threads, signal };

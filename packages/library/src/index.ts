@@ -8,5 +8,10 @@ export {
   type SubmitOptions,
   type WaitOptions,
 } from '@tailgrid/client';
+export type { Submission } from '@tailgrid/contracts';
 export { InvalidInput, type Problem } from '@tailgrid/contracts';
+export type { Progress } from '@tailgrid/engine';
 export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
+export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
+export { type RunOptions, run } from './run.ts';
+export { type Verification, type VerifyOptions, verify } from './verify.ts';

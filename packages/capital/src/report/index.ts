@@ -42,3 +42,4 @@ export function presentCapital(request: CapitalRequest, capital: CapitalResult):
     }),
   };
 }
+export { explanationText } from './explanation-text.ts';

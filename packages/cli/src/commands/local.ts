@@ -1,3 +1,36 @@
 import type { Command } from 'commander';
+import { backendOption, jsonOption, outOption, setOption, threadsOption, wholeNumber } from '../options.ts';
 
-export function addLocalCommands(_program: Command): void {}
+const index = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+
+export function addLocalCommands(program: Command): void {
+  program
+    .command('run')
+    .description('run a study on this machine; an interrupted run goes on when given the same --out')
+    .argument('<file>', 'the run file, in YAML or JSON')
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addOption(setOption())
+    .addOption(threadsOption())
+    .addOption(backendOption())
+    .action(async (file, options) => (await import('../local/run.ts')).runCommand(file, options));
+
+  program
+    .command('verify')
+    .description('recompute a saved run, and exit 1 if it does not match')
+    .argument('<dir>', 'its output folder')
+    .option('--sample <n>', 'recompute only about this many batches, drawn at random', wholeNumber(1, 1e9))
+    .addOption(jsonOption())
+    .addOption(threadsOption())
+    .addOption(backendOption())
+    .action(async (dir, options) => (await import('../local/verify.ts')).verifyCommand(dir, options));
+
+  program
+    .command('explain')
+    .description('replay one scenario of a saved capital run, and show its accounts year by year')
+    .argument('<dir>', 'its output folder')
+    .requiredOption('--primary <i>', 'the primary scenario, from 0', index)
+    .option('--secondary <j>', 'the secondary scenario, from 0 (default: the mean over all)', index)
+    .addOption(jsonOption())
+    .action(async (dir, options) => (await import('../local/explain.ts')).explainCommand(dir, options));
+}
