@@ -3,6 +3,7 @@ import type { Scalar } from './changes.ts';
 import type { MovedSetting, Movement, RunDiff } from './diff.ts';
 
 const MOST_ROWS_FOR_SETTING = 8;
+const MOST_LONE_FIGURES = 3;
 const HASH_DIGITS_SHOWN = 12;
 const ABSENT = '(none)';
 
@@ -13,7 +14,7 @@ export function diffText(diff: RunDiff): string {
     printable(findingOf(diff)),
     movementTable('File', files.map(fileRow)),
     movementTable('Input', inputs.flatMap(settingRows)),
-    movementTable('Figure', figures.map(figureRow), 'Change', '%'),
+    movementTable('Figure', figureRows(figures), 'Change', '%'),
     [
       ...warnings.removed.map((warning) => `Warning gone: ${printable(warning)}`),
       ...warnings.added.map((warning) => `New warning: ${printable(warning)}`),
@@ -47,6 +48,15 @@ function settingRows({ setting, count, changes }: MovedSetting): string[][] {
     .slice(0, MOST_ROWS_FOR_SETTING)
     .map(({ name, before, after }) => [name, ...toldApart(before, after)]);
   return count > rows.length ? [...rows, [`and ${counted(count - rows.length, 'more value')} in ${setting}`]] : rows;
+}
+
+/** Those that both runs have come first, and in full. */
+function figureRows(figures: readonly Movement[]): string[][] {
+  const inBoth = ({ before, after }: Movement): boolean => before !== undefined && after !== undefined;
+  const lone = figures.filter((figure) => !inBoth(figure));
+  const rows = [...figures.filter(inBoth), ...lone.slice(0, MOST_LONE_FIGURES)].map(figureRow);
+  const left = lone.length - MOST_LONE_FIGURES;
+  return left > 0 ? [...rows, [`and ${left} more that only one run has`]] : rows;
 }
 
 function figureRow({ name, before, after }: Movement): string[] {

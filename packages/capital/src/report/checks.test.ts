@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { checksOf } from './checks.ts';
 import { madeUpValuation } from './testing/made-up-run.ts';
 
-const checksWith = (changes) => checksOf({ ...madeUpValuation(), ...changes });
+const checksWith = (changes, draws = 1000) => checksOf({ ...madeUpValuation(), ...changes }, draws);
 
 /** All exact but the first, which is `errors` standard errors out. */
 const family = (size, errors) =>
@@ -21,7 +21,7 @@ test.each([
   [1.1e-6, 0, 'passed'],
   [1.3e-6, 0, 'failed'],
   [1.1e-6, undefined, 'passed'],
-  [50, undefined, 'unmeasured'],
+  [50, undefined, 'inconclusive'],
   [Number.NaN, 1, 'failed'],
 ])('a leakage of %d with a standard error of %s is %s', (leakage, leakageStandardError, verdict) => {
   expect(checksWith({ leakage, leakageStandardError }).leakage.verdict).toBe(verdict);
@@ -37,7 +37,13 @@ test.each([
   [1, 3.5, 'failed'],
   [100, 3.5, 'passed'],
   [100, -4, 'failed'],
-  [0, 0, 'unmeasured'],
+  [0, 0, 'inconclusive'],
 ])('a family of %d with one check %d standard errors out is %s', (size, errors, verdict) => {
   expect(checksWith({ martingales: family(size, errors) }).martingaleVerdict).toBe(verdict);
+});
+
+test('with few draws a noisy gap is inconclusive, never passed, and a gap without noise still fails', () => {
+  expect(checksWith({ martingales: family(100, -4) }, 999).martingaleVerdict).toBe('inconclusive');
+  const certain = [{ asset: 'deflator', year: 1, mean: 0.999, standardError: 0 }];
+  expect(checksWith({ martingales: certain }, 2).martingaleVerdict).toBe('failed');
 });

@@ -1,14 +1,8 @@
 import type { FundValuation, MartingaleCheck } from '@tailgrid/contracts';
 import { normalQuantile } from '@tailgrid/numerics';
 
-/** `unmeasured`: there were too few secondaries to tell an error from noise. */
-export type Verdict = 'passed' | 'failed' | 'unmeasured';
-
-export const VERDICT_WORDS: Record<Verdict, string> = {
-  passed: 'passed',
-  failed: 'FAILED',
-  unmeasured: 'not measured',
-};
+/** `inconclusive`: there were too few secondaries to tell an error from noise. */
+type Verdict = 'passed' | 'failed' | 'inconclusive';
 
 interface Judgement {
   readonly tolerance?: number;
@@ -28,6 +22,11 @@ export interface Checks {
 export const LEAKAGE_LIMIT = 3;
 /** The chance that a sound model fails any of the martingale checks. */
 export const FALSE_ALARM_RATE = 0.01;
+/**
+ * Deflated prices are lognormal. A small sample misses their rare high values, so its mean and its standard error are
+ * low together, and with 32 antithetic pairs a sound model passes the limit in about one run in five.
+ */
+export const LEAST_MARTINGALE_DRAWS = 1000;
 /** Relative. All that is allowed at zero volatility. */
 const ROUNDING = 1e-9;
 
@@ -35,13 +34,15 @@ export function assetsOf({ bonds, equity, property, cash }: FundValuation): numb
   return bonds + equity + property + cash;
 }
 
-export function checksOf(valuation: FundValuation): Checks {
+/** `draws` is the number of independent scenarios behind the valuation. */
+export function checksOf(valuation: FundValuation, draws: number): Checks {
   // Bonferroni's bound holds however the checks are correlated.
   const martingaleLimit = -normalQuantile(FALSE_ALARM_RATE / (2 * Math.max(1, valuation.martingales.length)));
-  const martingales = valuation.martingales.map((check) => ({
-    ...check,
-    ...judged(check.mean - 1, check.standardError, martingaleLimit, 1),
-  }));
+  const martingales = valuation.martingales.map((check): JudgedMartingale => {
+    const { tolerance, verdict } = judged(check.mean - 1, check.standardError, martingaleLimit, 1);
+    const doubtful = verdict === 'failed' && draws < LEAST_MARTINGALE_DRAWS && isNoisy(check);
+    return { ...check, tolerance, verdict: doubtful ? 'inconclusive' : verdict };
+  });
   return {
     leakage: judged(valuation.leakage, valuation.leakageStandardError, LEAKAGE_LIMIT, assetsOf(valuation)),
     martingales,
@@ -50,13 +51,22 @@ export function checksOf(valuation: FundValuation): Checks {
   };
 }
 
+export function isNoisy({ standardError = 0 }: MartingaleCheck): boolean {
+  return standardError > ROUNDING;
+}
+
+/** A failure must catch the eye. */
+export function verdictText(verdict: Verdict): string {
+  return verdict === 'failed' ? 'FAILED' : verdict;
+}
+
 export function verdictOnAll(checks: readonly Judgement[]): Verdict {
   if (checks.some(({ verdict }) => verdict === 'failed')) return 'failed';
-  return checks.length > 0 && checks.every(({ verdict }) => verdict === 'passed') ? 'passed' : 'unmeasured';
+  return checks.length > 0 && checks.every(({ verdict }) => verdict === 'passed') ? 'passed' : 'inconclusive';
 }
 
 function judged(gap: number, standardError: number | undefined, limit: number, size: number): Judgement {
   const tolerance = Math.max(limit * (standardError ?? 0), ROUNDING * Math.abs(size));
   if (Math.abs(gap) <= tolerance) return { tolerance, verdict: 'passed' };
-  return standardError === undefined ? { verdict: 'unmeasured' } : { tolerance, verdict: 'failed' };
+  return standardError === undefined ? { verdict: 'inconclusive' } : { tolerance, verdict: 'failed' };
 }

@@ -1,11 +1,11 @@
 import type { FundValuation } from '@tailgrid/contracts';
-import { assetsOf, checksOf } from './checks.ts';
+import { assetsOf } from './checks.ts';
 import type { ShownResult } from './shown-result.ts';
 
 /** The fields of result.json, named one by one since each is a promise. */
 export function figuresOf(result: ShownResult): object {
   const { scr, interval, ownFunds0, solvencyRatio, quantile, expectedShortfall, discountFactor, projections } = result;
-  const { errors, factors, attribution, valuation } = result;
+  const { errors, factors, attribution, valuation, checks } = result;
   return {
     scr,
     interval,
@@ -18,30 +18,14 @@ export function figuresOf(result: ShownResult): object {
     errors,
     factors,
     attribution,
-    ...(valuation && fundFigures(valuation)),
+    valuation: valuation && fundFigures(valuation),
+    checks: checks && { leakage: checks.leakage.verdict, martingales: checks.martingaleVerdict },
   };
 }
 
 function fundFigures(valuation: FundValuation): object {
   const { bonds, equity, property, cash, bestEstimate, tax, netAssets, valueInForce, costOfOptions } = valuation;
   const { leakage, leakageStandardError } = valuation;
-  const checks = checksOf(valuation);
-  const assets = assetsOf(valuation);
-  return {
-    valuation: {
-      assets,
-      bonds,
-      equity,
-      property,
-      cash,
-      bestEstimate,
-      tax,
-      netAssets,
-      valueInForce,
-      costOfOptions,
-      leakage,
-      leakageStandardError,
-    },
-    checks: { leakage: checks.leakage.verdict, martingales: checks.martingaleVerdict },
-  };
+  const assets = { assets: assetsOf(valuation), bonds, equity, property, cash };
+  return { ...assets, bestEstimate, tax, netAssets, valueInForce, costOfOptions, leakage, leakageStandardError };
 }

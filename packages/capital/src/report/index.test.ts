@@ -22,6 +22,7 @@ function recordsOf(result, name) {
 }
 
 const total = (records, key) => records.reduce((sum, record) => sum + record[key], 0);
+const BIASED = { ...madeUpValuation(), martingales: [{ asset: 'equity', year: 1, mean: 0.9, standardError: 0.01 }] };
 const BARE = { ownFunds1: [], tail: [], sample: [], attribution: undefined, valuation: undefined, errors: undefined };
 
 test.each([
@@ -117,9 +118,23 @@ test.each([
 });
 
 test('a failed check shows in the figures, in the summary and above the first section', () => {
-  const result = { ...madeUpResult(), valuation: { ...madeUpValuation(), leakage: 9 } };
-  expect(present(result).figures.checks).toEqual({ leakage: 'failed', martingales: 'passed' });
-  expect(summaryFor(result).Checks).toBe('leakage FAILED, martingales passed');
+  const result = { ...madeUpResult(), valuation: BIASED };
+  expect(present(result).figures.checks).toEqual({ leakage: 'passed', martingales: 'failed' });
+  expect(summaryFor(result).Checks).toBe('leakage passed, martingales FAILED');
   expect(present(result).report().opening).toContainEqual(expect.objectContaining({ tone: 'warning' }));
   expect(present(madeUpResult()).report().opening).toHaveLength(1);
 });
+
+test.each([
+  [false, 'failed'],
+  [true, 'inconclusive'],
+])(
+  'an antithetic pair counts as one draw: with 1,000 secondaries and antithetic %s, a gap is %s',
+  (antithetic, verdict) => {
+    const request = {
+      ...madeUpRequest,
+      method: { full: { ...madeUpRequest.method.full, secondaries: 1000, antithetic } },
+    };
+    expect(presentCapital(request, { ...madeUpResult(), valuation: BIASED }).figures.checks.martingales).toBe(verdict);
+  },
+);

@@ -8,17 +8,24 @@ import {
   percent,
   whole,
 } from '@tailgrid/report';
-import { checksOf, VERDICT_WORDS } from './checks.ts';
+import { verdictText } from './checks.ts';
 import { oddsOf, probability, type ShownResult } from './shown-result.ts';
 
 const NO_RATIO = 'the SCR is not positive';
+
+const FAILED_MARTINGALES: Block = {
+  kind: 'note',
+  tone: 'warning',
+  title: 'The valuation failed a martingale check',
+  lines: ['Its scenarios do not give back today’s prices. See the checks on the valuation, below.'],
+};
 
 /** Rounded down, so that a fund just short of its capital never shows 100%. */
 const ratio: Format = (value) => percent(1)(Math.floor(1000 * value + 1e-9) / 1000);
 
 /** For a terminal: amounts in full, aligned on their last digit. */
 export function summaryOf(result: ShownResult): Fact[] {
-  const { scr, ownFunds0, solvencyRatio, expectedShortfall, projections, level, valuation } = result;
+  const { scr, ownFunds0, solvencyRatio, expectedShortfall, projections, level, checks } = result;
   const amount = fixed(decimalsFor(result.typicalAmount));
   const lines = [
     [`SCR at ${probability(level)}`, amount(scr), intervalText(result, amount)],
@@ -32,14 +39,11 @@ export function summaryOf(result: ShownResult): Fact[] {
     label,
     value: `${figure.padStart(width)}  ${remark && `(${remark})`}`.trimEnd(),
   }));
-  if (!valuation) return facts;
-  const { leakage, martingaleVerdict } = checksOf(valuation);
+  if (!checks) return facts;
+  const verdicts = `leakage ${verdictText(checks.leakage.verdict)}, martingales ${verdictText(checks.martingaleVerdict)}`;
   return [
     ...facts,
-    {
-      label: 'Checks',
-      value: `leakage ${VERDICT_WORDS[leakage.verdict]}, martingales ${VERDICT_WORDS[martingaleVerdict]}`,
-    },
+    { label: 'Checks', value: verdicts.includes('inconclusive') ? `${verdicts} (too few secondaries)` : verdicts },
   ];
 }
 
@@ -63,7 +67,9 @@ export function headlinesOf(result: ShownResult): Headline[] {
 
 /** The finding in plain words, and anything that should stop a reader from relying on it. */
 export function openingOf(result: ShownResult): Block[] {
-  return [`${requirementText(result)} ${coverText(result)}`, ...failedChecks(result)];
+  const finding = `${requirementText(result)} ${coverText(result)}`;
+  // Leakage needs no note here: the study itself warns of it.
+  return result.checks?.martingaleVerdict === 'failed' ? [finding, FAILED_MARTINGALES] : [finding];
 }
 
 function intervalText({ interval: { confidence, low, high } }: ShownResult, amount: Format): string {
@@ -86,14 +92,4 @@ function coverText({ scr, interval, ownFunds0, amounts: { spoken } }: ShownResul
       : `fall short of it by ${spoken(scr - ownFunds0)}`;
   const doubtful = ownFunds0 > interval.low && ownFunds0 < interval.high;
   return `Today’s own funds ${cover}${doubtful ? ', which is within the error of the simulation' : ''}.`;
-}
-
-function failedChecks({ valuation }: ShownResult): Block[] {
-  if (!valuation) return [];
-  const { leakage, martingaleVerdict } = checksOf(valuation);
-  const lines = [
-    ...(leakage.verdict === 'failed' ? ['Leakage: what leaves the fund does not add up to its assets.'] : []),
-    ...(martingaleVerdict === 'failed' ? ['Martingales: the scenarios do not give back today’s prices.'] : []),
-  ];
-  return lines.length > 0 ? [{ kind: 'note', tone: 'warning', title: 'The valuation failed a check', lines }] : [];
 }

@@ -1,5 +1,7 @@
 import type { CapitalResult, Interval } from '@tailgrid/contracts';
 import { type Amounts, amountsLike, capitalised, type Format, percent, significant } from '@tailgrid/report';
+import type { CapitalRequest } from '../request.ts';
+import { type Checks, checksOf } from './checks.ts';
 
 /** A result, with what every part of its report needs. */
 export interface ShownResult extends CapitalResult {
@@ -7,15 +9,23 @@ export interface ShownResult extends CapitalResult {
   /** The size of amount that the report's decimals are chosen for. */
   readonly typicalAmount: number;
   readonly amounts: Amounts;
+  /** Where there is a valuation. */
+  readonly checks?: Checks;
 }
 
-export function shown(result: CapitalResult): ShownResult {
+export function shown(result: CapitalResult, request: CapitalRequest): ShownResult {
   const { interval, scr, ownFunds0, valuation } = result;
   if (!interval) throw new Error('the capital result has no interval');
   const size = Math.max(Math.abs(ownFunds0), valuation?.bestEstimate ?? 0);
   // An SCR that is only rounding error must not set the scale.
   const typicalAmount = Math.abs(scr) > 1e-9 * size ? scr : ownFunds0;
-  return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount) };
+  const checks = valuation && checksOf(valuation, independentDraws(request));
+  return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount), checks };
+}
+
+/** Of today's valuation. Where the settings do not fix it, it is taken to be enough, so that no failure is excused. */
+function independentDraws({ method: { full } }: CapitalRequest): number {
+  return full?.sharedSecondaries ? full.secondaries / (full.antithetic ? 2 : 1) : Infinity;
 }
 
 /** A level or a confidence, as it was given: "99.5%". */

@@ -1,7 +1,6 @@
-import type { Attribution, CapitalResult, FactorCapital, FundValuation } from '@tailgrid/contracts';
-import { type DataTable, dataTable } from '@tailgrid/report';
-import { checksOf } from './checks.ts';
-import { lossAt } from './shown-result.ts';
+import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contracts';
+import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
+import { lossAt, type ShownResult } from './shown-result.ts';
 
 const CASH_FLOWS = [
   'year',
@@ -16,10 +15,20 @@ const CASH_FLOWS = [
 ] as const;
 
 /** Those that the run has rows for. */
-export function tablesOf(result: CapitalResult): DataTable[] {
-  const { factors, ownFunds1, tail, attribution, valuation } = result;
+export function tablesOf(result: ShownResult): DataTable[] {
+  const { factors, ownFunds1, tail, attribution, valuation, checks } = result;
   return [
-    ...(valuation ? fundTables(valuation, result.ownFunds0) : []),
+    dataTable(
+      'balance-sheet',
+      ['side', 'item', 'amount'],
+      valuation ? balanceSheetRows(valuation, result.ownFunds0) : [],
+    ),
+    dataTable('cash-flows', CASH_FLOWS, valuation?.cashFlows ?? []),
+    dataTable(
+      'martingales',
+      ['asset', 'year', 'mean', 'standardError', 'tolerance', 'verdict'],
+      checks?.martingales ?? [],
+    ),
     dataTable('attribution', ['factor', 'standAlone', 'contribution'], attribution ? attributionRows(attribution) : []),
     {
       name: 'tail-scenarios',
@@ -35,21 +44,12 @@ export function tablesOf(result: CapitalResult): DataTable[] {
 }
 
 /** Each side sums to the assets. */
-function fundTables(valuation: FundValuation, ownFunds: number): DataTable[] {
+function balanceSheetRows(valuation: FundValuation, ownFunds: number): Record<string, Cell>[] {
   const { bonds, equity, property, cash, bestEstimate, tax, leakage } = valuation;
   const sides = { assets: { bonds, equity, property, cash }, liabilities: { bestEstimate, tax, ownFunds, leakage } };
-  const items = Object.entries(sides).flatMap(([side, amounts]) =>
+  return Object.entries(sides).flatMap(([side, amounts]) =>
     Object.entries(amounts).map(([item, amount]) => ({ side, item, amount })),
   );
-  return [
-    dataTable('balance-sheet', ['side', 'item', 'amount'], items),
-    dataTable('cash-flows', CASH_FLOWS, valuation.cashFlows),
-    dataTable(
-      'martingales',
-      ['asset', 'year', 'mean', 'standardError', 'tolerance', 'verdict'],
-      checksOf(valuation).martingales,
-    ),
-  ];
 }
 
 /** Each column sums to the SCR. */

@@ -50,7 +50,7 @@ function bars(ranked: readonly FactorCapital[], { amounts }: ShownResult): Chart
       height: 46 + 26 * drawn.length,
       marginTop: 4,
       marginLeft: 120,
-      x: { label: amounts.titled('Capital'), tickFormat: amounts.tick, ticks: 6, grid: true, nice: true },
+      x: { label: amounts.titled('Capital'), tickFormat: amounts.tick, ticks: 6, grid: true },
       y: {
         label: null,
         domain: drawn.map(({ factor }) => factor),

@@ -9,25 +9,26 @@ import {
   fixed,
   percent,
   type Section,
+  whole,
 } from '@tailgrid/report';
 import {
   assetsOf,
   type Checks,
-  checksOf,
   FALSE_ALARM_RATE,
+  isNoisy,
   type JudgedMartingale,
   LEAKAGE_LIMIT,
-  VERDICT_WORDS,
+  LEAST_MARTINGALE_DRAWS,
   verdictOnAll,
+  verdictText,
 } from '../checks.ts';
 import { type ShownResult, yearTicks } from '../shown-result.ts';
 
 const LINE_COLOURS = [COLOURS.ink, COLOURS.middle, COLOURS.sand, COLOURS.pale];
 
-export function checksSection({ valuation }: ShownResult): Section | undefined {
-  if (!valuation) return undefined;
-  const checks = checksOf(valuation);
-  const noisy = checks.martingales.filter(({ standardError = 0 }) => standardError > 1e-9);
+export function checksSection({ valuation, checks }: ShownResult): Section | undefined {
+  if (!valuation || !checks) return undefined;
+  const noisy = checks.martingales.filter(isNoisy);
   return {
     title: 'Checks on the valuation',
     blocks: [
@@ -49,9 +50,9 @@ function verdicts(valuation: FundValuation, { leakage, martingales, martingaleLi
   const martingaleRows = assetsIn(martingales).map((asset) => {
     const years = martingales.filter((check) => check.asset === asset);
     const { year, mean, tolerance } = years.reduce((worst, check) => (strain(check) > strain(worst) ? check : worst));
-    return [`Martingale: ${asset}`, VERDICT_WORDS[verdictOnAll(years)], year, mean - 1, tolerance];
+    return [`Martingale: ${asset}`, verdictText(verdictOnAll(years)), year, mean - 1, tolerance];
   });
-  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs at most (Bonferroni).`;
+  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} independent secondaries or antithetic pairs; with fewer, a wider gap is inconclusive.`;
   return {
     kind: 'table',
     title: 'Gaps, against what chance allows',
@@ -67,7 +68,7 @@ function verdicts(valuation: FundValuation, { leakage, martingales, martingaleLi
       rows: [
         [
           'Leakage, as a share of assets',
-          VERDICT_WORDS[leakage.verdict],
+          verdictText(leakage.verdict),
           undefined,
           ofAssets(valuation.leakage),
           ofAssets(leakage.tolerance),

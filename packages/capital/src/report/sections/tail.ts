@@ -14,7 +14,7 @@ interface Factor {
 export function tailSection(result: ShownResult): Section | undefined {
   const { tail } = result;
   if (tail.length === 0 || result.factors.length === 0) return undefined;
-  const factors = furthestMovedFirst(result);
+  const factors = leadingFirst(result);
   const charts: Block =
     factors.length === 1
       ? scatter(result, factors)
@@ -29,15 +29,17 @@ export function tailSection(result: ShownResult): Section | undefined {
   };
 }
 
-/** By mean square, so that a factor that hurts in both directions counts too. */
-function furthestMovedFirst({ factors, tail }: ShownResult): Factor[] {
+/** By contribution if it is known. Else by the squares of the moves, so that a factor that hurts both ways counts too. */
+function leadingFirst({ factors, tail, attribution }: ShownResult): Factor[] {
   return factors
     .map((name, i) => ({
       label: factorLabel(name),
       of: (scenario: PrimaryScenario) => scenario.factors[i],
-      squares: sum(tail.map(({ factors: moves }) => moves[i] * moves[i])),
+      weight:
+        attribution?.factors.find(({ factor }) => factor === name)?.contribution ??
+        sum(tail.map(({ factors: moves }) => moves[i] * moves[i])),
     }))
-    .sort((a, b) => b.squares - a.squares);
+    .sort((a, b) => b.weight - a.weight);
 }
 
 /** On the two leading factors, or on the only one against own funds. */
@@ -45,7 +47,7 @@ function scatter({ tail, sample, amounts }: ShownResult, [first, second]: readon
   const position = { x: first.of, y: second?.of ?? 'ownFunds' };
   return {
     kind: 'chart',
-    title: second ? 'The two risks that move most' : 'Own funds against the risk factor',
+    title: second ? 'The two leading risks' : 'Own funds against the risk factor',
     legend: [
       { label: 'Tail', colour: COLOURS.adverse },
       ...(sample.length > 0 ? [{ label: 'A sample of all scenarios', colour: COLOURS.pale }] : []),
