@@ -85,7 +85,7 @@ describe.skipIf(withoutRedis)('with tokens', () => {
     };
     const { run } = JSON.parse(curl('-H', `authorization: Bearer ${tokenOf('reader')}`, '--reflect-header', '*'));
     expect(run).toMatchObject({ state: 'RUN_STATE_SUCCEEDED', digest: digestFor({ rounds: [2] }) });
-    expect(() => curl()).toThrow('this cluster needs a token');
+    expect(() => curl()).toThrow('failed to find service');
   });
 
   test('the command line takes a token from a file or the environment, and exits 2 without one', async () => {

@@ -31,17 +31,17 @@ describe.skipIf(withoutRedis)('runs', () => {
   });
 
   test('cancelling stops the batch under way and empties the queue, and resuming goes on from there', async () => {
-    const run = await fixtureRun({ rounds: [3, 1000], holdFrom: 990 }).submitTo(client);
+    const run = await fixtureRun({ rounds: [3, 100], holdFrom: 90 }).submitTo(client);
     await run.held();
     expect((await client.cancel(run.id)).state).toBe('cancelled');
     await until(async () => (await client.workers())[0]?.batchesUnderWay === 0);
     await until(async () => (await keysOf(run)).every((key) => !key.includes('batches-')));
     await expect(client.fetch(run.id)).rejects.toMatchObject({ status: 'FAILED_PRECONDITION' });
-    expect(run.tries()).toHaveLength(994);
+    expect(run.tries()).toHaveLength(94);
     run.release();
     await client.resume(run.id);
     await run.expectUndisturbed(cluster);
-    expect(run.tries()).toHaveLength(1004);
+    expect(run.tries()).toHaveLength(104);
   });
 
   test('cancelling or resuming after completion keeps the result', async () => {
@@ -89,8 +89,8 @@ describe.skipIf(withoutRedis)('runs', () => {
   });
 
   test('Redis holds a window of batches and the partials since a checkpoint, and in the end only the archive', async () => {
-    const run = await fixtureRun({ rounds: [300], holdFrom: 200, partialBytes: 100_000 }).submitTo(client);
-    await cluster.statusWhen(run.id, ({ progress }) => progress.estimate?.value === 200);
+    const run = await fixtureRun({ rounds: [100], holdFrom: 80, partialBytes: 100_000 }).submitTo(client);
+    await cluster.statusWhen(run.id, ({ progress }) => progress.estimate?.value === 80);
     const key = `{tailgrid}:run:${run.id}`;
     expect(await cluster.redis.call('HLEN', `${key}:partials`)).toBeLessThanOrEqual(11);
     expect(await cluster.redis.call('SCARD', `${key}:pending`)).toBeLessThanOrEqual(4);

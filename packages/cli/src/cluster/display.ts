@@ -1,0 +1,60 @@
+import type { RunStatus } from '@tailgrid/client';
+import type { Estimate, WorkerStatus } from '@tailgrid/contracts';
+import { factsText, jsonText, significant, tableText, whole } from '@tailgrid/report';
+
+export function print<Value>(value: Value, { json }: { json?: boolean }, textOf: (value: Value) => string): void {
+  process.stdout.write(json ? jsonText(value) : `${textOf(value)}\n`);
+}
+
+export function runText(run: RunStatus): string {
+  const { label, workDone, workPlanned, workUnit, estimate } = run.progress;
+  const facts = {
+    Run: run.id,
+    Study: run.study,
+    State: run.state === 'running' ? `running: ${label}` : run.state,
+    'Waiting for': run.waitingFor.join(' and '),
+    Failure: run.failure,
+    Done: `${whole(workDone)} of ${whole(workPlanned)} ${workUnit}`,
+    Estimate: estimate && estimateText(estimate),
+    Digest: run.digest,
+    Priority: run.priority,
+    Submitter: run.submitter,
+    Key: run.idempotencyKey,
+    Submitted: run.submittedAt,
+    Ended: run.endedAt,
+    'Kept until': run.expiresAt,
+    Engine: run.engineVersion,
+  };
+  return factsText(Object.entries(facts).flatMap(([name, value]) => (value ? [{ label: name, value }] : [])));
+}
+
+export function runListText(runs: readonly RunStatus[]): string {
+  const rows = runs.map(({ id, study, state, waitingFor, progress, priority, submitter, submittedAt }) => {
+    const share = state === 'succeeded' ? 1 : progress.workDone / (progress.workPlanned || 1);
+    const doing = waitingFor.length > 0 ? 'running (held up)' : state;
+    return [id, study, doing, `${Math.floor(100 * share)}%`, priority, submitter, submittedAt];
+  });
+  return listText(['Run', 'Study', 'State', 'Done', 'Priority', 'Submitter', 'Submitted'], rows);
+}
+
+export function workerListText(workers: readonly WorkerStatus[]): string {
+  const rows = workers.map((worker) => [
+    worker.id,
+    worker.host,
+    String(worker.pid),
+    `${worker.batchesUnderWay} of ${worker.threads}`,
+    whole(worker.batchesDone),
+    `${whole(worker.memoryBytes / 1e6)} MB`,
+    worker.engineVersion,
+  ]);
+  return listText(['Worker', 'Host', 'Process', 'Threads busy', 'Batches', 'Memory', 'Engine'], rows);
+}
+
+function listText(headings: readonly string[], rows: readonly string[][]): string {
+  return tableText({ columns: headings.map((heading) => ({ heading })), rows });
+}
+
+function estimateText({ name, value, interval }: Estimate): string {
+  const figure = significant(6);
+  return `${name} ${figure(value)}${interval ? ` (${figure(interval.low)} to ${figure(interval.high)})` : ''}`;
+}

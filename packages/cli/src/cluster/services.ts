@@ -1,0 +1,79 @@
+import { InvalidInput } from '@tailgrid/contracts';
+import type { CoordinatorOptions } from '@tailgrid/coordinator';
+import type { Backend, Study } from '@tailgrid/engine';
+import { createLogger, type ServiceOptions } from '@tailgrid/queue';
+import { readSecret, readText, readTls } from './credentials.ts';
+import { runUntilStopped } from './lifetime.ts';
+import type { CoordinatorFlags, RedisFlags, ServiceFlags } from './options.ts';
+
+/** The mathematics that the services are handed. */
+export interface Catalogue {
+  readonly studies: readonly Study[];
+  readonly threadScript: URL;
+}
+
+interface WorkerFlags {
+  readonly threads: number;
+  readonly backend: Backend | 'auto';
+  readonly batchTimeout: number;
+}
+
+export async function coordinator(
+  flags: ServiceFlags & RedisFlags & CoordinatorFlags,
+  { studies }: Catalogue,
+): Promise<void> {
+  const { startCoordinator } = await import('@tailgrid/coordinator');
+  const options = { ...serviceOptionsOf(flags), ...(await coordinatorOptionsOf(flags)), studies };
+  await runUntilStopped(options.log, () => startCoordinator(options));
+}
+
+export async function worker(
+  flags: ServiceFlags & RedisFlags & WorkerFlags,
+  { threadScript }: Catalogue,
+): Promise<void> {
+  const { startWorker } = await import('@tailgrid/worker');
+  const { threads, batchTimeout: batchTimeoutMs } = flags;
+  const backend = flags.backend === 'auto' ? 'wasm' : flags.backend;
+  const options = { ...serviceOptionsOf(flags), threadScript, threads, backend, batchTimeoutMs };
+  await runUntilStopped(options.log, () => startWorker(options));
+}
+
+export async function aggregator(flags: ServiceFlags & RedisFlags, { studies }: Catalogue): Promise<void> {
+  const { startAggregator } = await import('@tailgrid/aggregator');
+  const options = { ...serviceOptionsOf(flags), studies };
+  await runUntilStopped(options.log, () => startAggregator(options));
+}
+
+export function serviceOptionsOf(flags: ServiceFlags & RedisFlags): ServiceOptions {
+  const log = createLogger(flags.logLevel);
+  if (process.argv.some((argument) => /:\/\/.*@/.test(argument))) {
+    // The title overwrites the arguments that ps shows.
+    process.title = `tailgrid ${process.argv[2]}`;
+    log.warn('others can see a password in --redis while this starts: use TAILGRID_REDIS or --redis-password-file');
+  }
+  const files = { ca: flags.redisCa, cert: flags.redisCert, key: flags.redisKey };
+  const redis = {
+    url: flags.redis,
+    password: flags.redisPasswordFile === undefined ? undefined : readSecret(flags.redisPasswordFile),
+    tls: Object.values(files).some((file) => file !== undefined) ? readTls(files) : undefined,
+  };
+  return { redis, log, leaseMs: flags.lease, drainMs: flags.drain };
+}
+
+export async function coordinatorOptionsOf(
+  flags: CoordinatorFlags,
+): Promise<Omit<CoordinatorOptions, keyof ServiceOptions | 'studies'>> {
+  const { parseTokens } = await import('@tailgrid/coordinator');
+  const { host, port, allowAnonymous } = flags;
+  const { ca, cert, key } = readTls({ ca: flags.tlsClientCa, cert: flags.tlsCert, key: flags.tlsKey });
+  if (ca && !cert) throw new InvalidInput('--tls-client-ca needs --tls-cert and --tls-key');
+  return {
+    host,
+    port,
+    allowAnonymous,
+    tls: cert && key && { cert, key, clientCa: ca },
+    tokens: flags.tokens === undefined ? undefined : parseTokens(readText(flags.tokens), flags.tokens),
+    keepMs: flags.keep,
+    mostRuns: flags.maxRuns,
+  };
+}

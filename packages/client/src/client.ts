@@ -1,0 +1,144 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Submission, WorkerStatus } from '@tailgrid/contracts';
+import { type Archive, decodeArchive } from '@tailgrid/engine';
+import { Channel, type ClientOptions } from './channel.ts';
+import { CallRefused, RunFailed, ServerUnreachable } from './errors.ts';
+import { capitals, type Priority, type RunStatus, type State, statusOf } from './run-status.ts';
+
+export interface SubmitOptions {
+  /** The same key and request are the same run, so a submission with a key is safe to repeat. */
+  readonly key?: string;
+  readonly priority?: Priority;
+}
+
+export interface WaitOptions {
+  onStatus?(run: RunStatus): void;
+  /** How long a cluster that has answered once may then be away. Five minutes by default. */
+  readonly patienceMs?: number;
+}
+
+const PATIENCE_MS = 300_000;
+const RETRY_MS = 250;
+
+/** A connection to a cluster's coordinator. Its methods throw `InvalidInput`, `CallRefused` or `ServerUnreachable`. */
+export class ClusterClient {
+  readonly #channel: Channel;
+
+  constructor(options: ClientOptions) {
+    this.#channel = new Channel(options);
+  }
+
+  async submit(submission: Submission, { key, priority = 'normal' }: SubmitOptions = {}): Promise<RunStatus> {
+    const request = { submission, idempotencyKey: key, priority: `RUN_PRIORITY_${capitals(priority)}` } as const;
+    return statusOf(await this.#channel.call('SubmitRun', request));
+  }
+
+  /** Submits a run, waits for it through any outage, and fetches it. Throws `RunFailed` unless it succeeds. */
+  async run(submission: Submission, options: SubmitOptions & WaitOptions = {}): Promise<Archive> {
+    const keyed = { ...options, key: options.key ?? randomUUID() };
+    const patience = new Patience(options);
+    let runId: string | undefined;
+    return patience.persist(async () => {
+      if (runId === undefined) {
+        runId = (await this.submit(submission, keyed)).id;
+        patience.renew();
+      }
+      try {
+        const run = await this.#watchOnce(runId, options, patience);
+        if (run.state !== 'succeeded') throw new RunFailed(run);
+        return await this.fetch(runId);
+      } catch (error) {
+        if (!(error instanceof CallRefused && ['NOT_FOUND', 'FAILED_PRECONDITION'].includes(error.status))) throw error;
+        // A fail-over can lose the last writes to Redis: the end of the run, or all of it. The key finds what is left.
+        runId = undefined;
+        throw new ServerUnreachable(error.message);
+      }
+    });
+  }
+
+  /** Waits, through any outage, until a run has ended in any way. */
+  watch(runId: string, options: WaitOptions = {}): Promise<RunStatus> {
+    const patience = new Patience(options);
+    return patience.persist(() => this.#watchOnce(runId, options, patience));
+  }
+
+  async get(runId: string): Promise<RunStatus> {
+    return statusOf(await this.#channel.call('GetRun', { runId }));
+  }
+
+  /** The newest first. */
+  async list({ state, limit = 50 }: { state?: State; limit?: number } = {}): Promise<RunStatus[]> {
+    const runs: RunStatus[] = [];
+    let pageToken = '';
+    do {
+      const query = { state: `RUN_STATE_${capitals(state ?? 'unspecified')}`, pageSize: limit - runs.length } as const;
+      const page = await this.#channel.call('ListRuns', { ...query, pageToken });
+      runs.push(...page.runs.map((run) => statusOf({ run })));
+      pageToken = page.nextPageToken;
+    } while (pageToken && runs.length < limit);
+    return runs;
+  }
+
+  async cancel(runId: string): Promise<RunStatus> {
+    return statusOf(await this.#channel.call('CancelRun', { runId }));
+  }
+
+  async resume(runId: string): Promise<RunStatus> {
+    return statusOf(await this.#channel.call('ResumeRun', { runId }));
+  }
+
+  /** The inputs, the rounds and the result of a run that has succeeded. */
+  async fetch(runId: string): Promise<Archive> {
+    const chunks: Uint8Array[] = [];
+    for await (const { chunk } of this.#channel.stream('FetchRun', { runId })) chunks.push(chunk);
+    return decodeArchive(Buffer.concat(chunks), `run ${runId}`);
+  }
+
+  async workers(): Promise<WorkerStatus[]> {
+    return (await this.#channel.call('ListWorkers', {})).workers;
+  }
+
+  close(): void {
+    this.#channel.close();
+  }
+
+  async #watchOnce(runId: string, { onStatus }: WaitOptions, patience: Patience): Promise<RunStatus> {
+    let run: RunStatus | undefined;
+    try {
+      for await (const response of this.#channel.stream('WatchRun', { runId })) {
+        run = statusOf(response);
+        onStatus?.(run);
+        if (run.state !== 'running') return run;
+      }
+      throw new ServerUnreachable('the coordinator stopped reporting before the run had ended');
+    } finally {
+      if (run) patience.renew();
+    }
+  }
+}
+
+/** Repeats calls to a cluster that has answered lately. One that has never answered is not waited for. */
+class Patience {
+  readonly #ms: number;
+  #until = 0;
+
+  constructor({ patienceMs = PATIENCE_MS }: WaitOptions) {
+    this.#ms = patienceMs;
+  }
+
+  renew(): void {
+    this.#until = performance.now() + this.#ms;
+  }
+
+  async persist<Value>(attempt: () => Promise<Value>): Promise<Value> {
+    for (;;) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof ServerUnreachable) || performance.now() >= this.#until) throw error;
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import { type BatchJob, codecOf, type RunPriority } from '@tailgrid/contracts';
+import { ENGINE_VERSION } from '@tailgrid/engine';
+import { Queue, Worker } from 'bullmq';
+import { fromRedis } from './errors.ts';
+import { FORMAT_VERSION, PREFIX } from './layout.ts';
+import type { Membership } from './membership.ts';
+
+export type BatchPlace = Pick<BatchJob, 'runId' | 'round' | 'index'>;
+
+export interface BatchConsumer {
+  /** Takes no more batches, and waits for those under way unless `force` is set. */
+  close(force?: boolean): Promise<void>;
+}
+
+/** `stalls` counts the workers that went silent while they had the batch. */
+export type BatchHandler = (job: BatchJob, stalls: number) => Promise<void>;
+
+/** BullMQ keeps a job's data as JSON, so a BatchJob travels in base64. */
+interface JobData {
+  readonly job: string;
+}
+
+const QUEUE = `batches-${ENGINE_VERSION}`;
+
+/** BullMQ takes the lowest first, and a job with none before any. */
+const RANK: Record<RunPriority, number> = {
+  RUN_PRIORITY_HIGH: 1,
+  RUN_PRIORITY_NORMAL: 2,
+  RUN_PRIORITY_UNSPECIFIED: 2,
+  RUN_PRIORITY_LOW: 3,
+};
+
+const codec = codecOf('BatchJob');
+const jobIdOf = ({ runId, round, index }: BatchPlace): string => `b-${runId}-${round}-${index}`;
+
+/**
+ * Carries the batches of one engine version to its workers. The queue is not the record of what is left to do:
+ * a job leaves it after one try, however that ends, and the coordinator queues again whatever is still pending.
+ */
+export class BatchQueue {
+  readonly #member: Membership;
+  readonly #queue: Queue<JobData>;
+
+  private constructor(member: Membership) {
+    this.#member = member;
+    this.#queue = new Queue(QUEUE, {
+      connection: member.redis,
+      prefix: PREFIX,
+      streams: { events: { maxLen: 100 } },
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    });
+    this.#queue.on('error', (error) => member.log.debug({ error }, 'the queue met an error'));
+  }
+
+  static async open(member: Membership): Promise<BatchQueue> {
+    const batches = new BatchQueue(member);
+    await fromRedis(batches.#queue.waitUntilReady());
+    return batches;
+  }
+
+  async add(jobs: readonly Omit<BatchJob, 'formatVersion'>[], priority: RunPriority): Promise<void> {
+    if (jobs.length === 0) return;
+    const entries = jobs.map((job) => ({
+      name: job.task,
+      data: { job: Buffer.from(codec.encode({ ...job, formatVersion: FORMAT_VERSION })).toString('base64') },
+      opts: { jobId: jobIdOf(job), priority: RANK[priority] },
+    }));
+    await fromRedis(this.#queue.addBulk(entries));
+  }
+
+  /** Those of the batches that are neither waiting nor with a worker. */
+  async missing(places: readonly BatchPlace[]): Promise<BatchPlace[]> {
+    const exists = (place: BatchPlace): Promise<number> => this.#member.redis.exists(this.#queue.toKey(jobIdOf(place)));
+    const found = await fromRedis(Promise.all(places.map(exists)));
+    return places.filter((_, i) => !found[i]);
+  }
+
+  /** Leaves a batch that a worker has already taken. */
+  async withdraw(places: readonly BatchPlace[]): Promise<void> {
+    await fromRedis(Promise.all(places.map((place) => this.#queue.remove(jobIdOf(place)))));
+  }
+
+  waiting(): Promise<number> {
+    return fromRedis(this.#queue.getJobCountByTypes('wait', 'prioritized'));
+  }
+
+  consume(concurrency: number, handle: BatchHandler): BatchConsumer {
+    const { redis, log, leaseMs, beatMs } = this.#member;
+    const worker = new Worker<JobData>(
+      QUEUE,
+      ({ data, stalledCounter }) => handle(codec.decode(Buffer.from(data.job, 'base64')), stalledCounter),
+      {
+        connection: redis,
+        prefix: PREFIX,
+        concurrency,
+        lockDuration: leaseMs,
+        stalledInterval: beatMs,
+        runRetryDelay: beatMs,
+        drainDelay: 1,
+        // BullMQ would blame every batch that shared a worker with a fatal one. The handler tells them apart.
+        maxStalledCount: Number.MAX_SAFE_INTEGER,
+      },
+    );
+    worker.on('error', (error) =>
+      log[redis.status === 'ready' ? 'warn' : 'debug']({ error }, 'the queue met an error'),
+    );
+    return worker;
+  }
+}

@@ -1,0 +1,93 @@
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InvalidInput, type WorkerStatus } from '@tailgrid/contracts';
+import { ENGINE_VERSION } from '@tailgrid/engine';
+import type { Redis } from 'ioredis';
+import { type RedisAccess, redisAddressOf } from './address.ts';
+import { connect, inspectRedis } from './connection.ts';
+import { fromRedis } from './errors.ts';
+import { Hints } from './hints.ts';
+import { PREFIX } from './layout.ts';
+import type { Logger } from './log.ts';
+import { announce, type Role } from './registry.ts';
+
+export interface ServiceOptions {
+  readonly redis: RedisAccess;
+  readonly log: Logger;
+  /** How long a service may be silent before others take over its runs and batches. */
+  readonly leaseMs: number;
+  /** How long work under way may go on after `stop`. */
+  readonly drainMs: number;
+}
+
+export interface Service {
+  stop(): Promise<void>;
+}
+
+/** A service's place in a cluster. */
+export interface Membership {
+  readonly id: string;
+  readonly role: Role;
+  readonly redis: Redis;
+  readonly hints: Hints;
+  readonly log: Logger;
+  readonly leaseMs: number;
+  /** How often leases are renewed, and stored state is looked at without a hint. */
+  readonly beatMs: number;
+  leave(): Promise<void>;
+}
+
+export type Load = Pick<WorkerStatus, 'threads' | 'batchesUnderWay' | 'batchesDone'>;
+
+const NO_LOAD: Load = { threads: 0, batchesUnderWay: 0, batchesDone: 0 };
+const BEATS_PER_LEASE = 5;
+
+/** Connects to Redis, checks that it is fit, and keeps this service in the registry until it leaves. */
+export async function joinCluster(
+  role: Role,
+  options: ServiceOptions,
+  load = (): Load => NO_LOAD,
+): Promise<Membership> {
+  const { leaseMs } = options;
+  const beatMs = Math.ceil(leaseMs / BEATS_PER_LEASE);
+  const id = `${role}-${randomBytes(6).toString('hex')}`;
+  const log = options.log.child({ service: id });
+  const address = redisAddressOf(options.redis);
+  const identity = { id, host: hostname(), pid: process.pid, engineVersion: ENGINE_VERSION };
+  const startedAt = new Date().toISOString();
+
+  const redis = await connect(address, role === 'worker' ? 'wait' : 'fail', log);
+  const subscriber = role === 'worker' ? undefined : await connect(address, 'wait', log);
+  const beat = async (lifeMs: number): Promise<void> => {
+    const status = { ...identity, startedAt, ...load(), memoryBytes: process.memoryUsage.rss() };
+    await announce(redis, { role, status }, lifeMs);
+  };
+  for (const { severity, message } of await inspectRedis(redis)) {
+    if (severity === 'unfit') throw new InvalidInput(message);
+    log.warn(message);
+  }
+  if (subscriber) await fromRedis(subscriber.subscribe(`${PREFIX}:hints:${role}`));
+  await beat(leaseMs);
+
+  const heartbeat = setInterval(() => {
+    if (redis.status === 'ready') beat(leaseMs).catch((error) => log.warn({ error }, 'missed a heartbeat'));
+    // A connection that only listens would never notice that it had gone dead.
+    if (subscriber?.status === 'ready') subscriber.ping().catch(() => {});
+  }, beatMs);
+
+  const leave = async (): Promise<void> => {
+    clearInterval(heartbeat);
+    await within(beatMs, beat(0));
+    redis.disconnect();
+    subscriber?.disconnect();
+  };
+  return { id, role, redis, hints: new Hints(subscriber, beatMs), log, leaseMs, beatMs, leave };
+}
+
+/** For shutting down: waits until `work` has ended in any way, or the time is up. */
+export async function within(ms: number, work: Promise<unknown>): Promise<void> {
+  const ended = new AbortController();
+  await Promise.race([work, sleep(ms, undefined, { signal: ended.signal })]).catch(() => {});
+  ended.abort();
+}

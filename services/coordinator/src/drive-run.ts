@@ -1,0 +1,92 @@
+import type { RoundRecord, StoredRun } from '@tailgrid/contracts';
+import { digestOf, encodeArchive, type RoundOrder, runStudy, type Study, studyNamed } from '@tailgrid/engine';
+import {
+  type BatchPlace,
+  type BatchQueue,
+  Interrupted,
+  type LeasedRun,
+  type Logger,
+  type Membership,
+  readRun,
+  readSubmission,
+} from '@tailgrid/queue';
+import type { Census } from './census.ts';
+
+export interface Driver {
+  readonly member: Membership;
+  readonly queue: BatchQueue;
+  readonly census: Census;
+  readonly studies: readonly Study[];
+  readonly log: Logger;
+}
+
+/** Runs a study from its start. Rounds that Redis holds are replayed, so this is also how a run is recovered. */
+export async function driveRun(run: LeasedRun, driver: Driver): Promise<void> {
+  const { member, studies, log } = driver;
+  const [{ stored, run: status }, submission] = await Promise.all([
+    readRun(member.redis, run.id),
+    readSubmission(member.redis, run.id),
+  ]);
+  log.info({ study: stored.study, roundsBegun: status.progress?.rounds }, 'took up the run');
+  const study = studyNamed(studies, stored.study);
+  const { rounds, result } = await runStudy(study, submission.request, (order) => runRound(run, stored, order, driver));
+  const digest = digestOf(study, study.result.decode(result));
+  const provenance = {
+    engineVersion: stored.engineVersion,
+    executor: 'cluster',
+    startedAt: status.submittedAt,
+    finishedAt: new Date().toISOString(),
+    runId: run.id,
+    submitter: stored.submitter,
+  };
+  await run.succeed(encodeArchive({ submission, rounds, result, provenance }), digest);
+  log.info({ digest }, 'the run succeeded');
+}
+
+async function runRound(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver: Driver): Promise<RoundRecord> {
+  const earlier = await run.round(order.index);
+  if (isComplete(earlier)) return earlier;
+  if (!earlier) await run.openRound(order.index, order.label, order.opening);
+  await feed(run, stored, order, driver);
+  const record = await run.round(order.index);
+  if (!isComplete(record)) throw new Interrupted(`round ${order.index} has been set back`);
+  return record;
+}
+
+function isComplete(record: RoundRecord | undefined): record is RoundRecord {
+  return record !== undefined && record.folded === record.batches;
+}
+
+/** Keeps the window full until the round is folded. Once a beat, it also queues any pending batch that has no job. */
+async function feed(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver: Driver): Promise<void> {
+  const { member, queue, census } = driver;
+  const placeOf = (index: number): BatchPlace => ({ runId: run.id, round: order.index, index });
+  const enqueue = (places: BatchPlace[]): Promise<void> => {
+    const jobs = places.map((place) => ({
+      ...place,
+      inputHash: stored.inputHash,
+      task: order.opening.task,
+      batch: order.batchAt(place.index),
+      work: order.workAt(place.index),
+    }));
+    return queue.add(jobs, stored.priority);
+  };
+  const pending = async (): Promise<BatchPlace[]> => (await run.pending()).map(placeOf);
+
+  let sweepDueAt = 0;
+  try {
+    for await (const _ of member.hints.turns(run.id, run.signal)) {
+      if (performance.now() >= sweepDueAt) {
+        await enqueue(await queue.missing(await pending()));
+        sweepDueAt = performance.now() + member.beatMs / 2;
+      }
+      const admitted = await run.admit(order.index, census.window);
+      if (admitted === 'complete') return;
+      await enqueue(admitted.map(placeOf));
+    }
+    throw run.signal.reason;
+  } catch (error) {
+    if (await run.hasEnded()) await queue.withdraw(await pending());
+    throw error;
+  }
+}

@@ -1,0 +1,60 @@
+import { InvalidInput } from '@tailgrid/contracts';
+import type { Study } from '@tailgrid/engine';
+import {
+  BatchQueue,
+  joinCluster,
+  type RunLimits,
+  RunStore,
+  type Service,
+  type ServiceOptions,
+  workOnRuns,
+} from '@tailgrid/queue';
+import { Gatekeeper, isLoopback, type Token } from './access.ts';
+import { coordinatorApi } from './api.ts';
+import { Census } from './census.ts';
+import { driveRun } from './drive-run.ts';
+import { type Listener, serve } from './server.ts';
+
+export { parseTokens } from './access.ts';
+
+export interface CoordinatorOptions extends ServiceOptions, RunLimits, Listener {
+  readonly studies: readonly Study[];
+  /** Without tokens, whoever can connect is an admin. */
+  readonly tokens?: readonly Token[];
+  /** Lets it listen beyond this machine with neither tokens nor client certificates. */
+  readonly allowAnonymous?: boolean;
+}
+
+export interface Coordinator extends Service {
+  /** `HOST:PORT`, with the port that was chosen if 0 was asked for. */
+  readonly address: string;
+}
+
+/** Serves the API, and drives the runs of this engine version. */
+export async function startCoordinator(options: CoordinatorOptions): Promise<Coordinator> {
+  const { studies, tokens, tls, host, mostRuns, keepMs } = options;
+  if (!isLoopback(host)) {
+    if (!(tokens || tls?.clientCa || options.allowAnonymous)) {
+      throw new InvalidInput(
+        `listening on ${host} lets anyone in: give --tokens or --tls-client-ca, or --allow-anonymous`,
+      );
+    }
+    if (!tls) options.log.warn('without TLS, tokens and results cross the network in the clear');
+  }
+  const member = await joinCluster('coordinator', options);
+  const queue = await BatchQueue.open(member);
+  const census = await Census.begin(member);
+  const store = new RunStore(member.redis, { mostRuns, keepMs });
+  const api = coordinatorApi({ member, store, census, studies });
+  const server = await serve(api, new Gatekeeper(tokens), member, options);
+  const driving = workOnRuns(member, (run, log) => driveRun(run, { member, queue, census, studies, log }));
+  member.log.info({ address: server.address }, 'ready');
+  return {
+    address: server.address,
+    async stop() {
+      census.stop();
+      await Promise.all([driving.stop(), server.stop(options.drainMs)]);
+      await member.leave();
+    },
+  };
+}

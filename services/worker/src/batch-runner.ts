@@ -1,0 +1,93 @@
+import type { BatchJob } from '@tailgrid/contracts';
+import { ComputationFailed, type Evaluator } from '@tailgrid/engine';
+import { assertStorable, BatchLedger, Interrupted, type Membership, messageOf, readSubmission } from '@tailgrid/queue';
+import { InputCache } from './input-cache.ts';
+import { Turnstile } from './turnstile.ts';
+
+const MOST_TRIES = 3;
+/** One stall is no evidence: a machine that is lost stalls all its batches, and redoing each alone would be slow. */
+const STALLS_BEFORE_SUSPICION = 2;
+const MOST_TRIES_ALONE = 2;
+
+/**
+ * Evaluates a batch and records how it went.
+ *
+ * A batch that kills its worker takes that worker's other batches with it, and from outside they look alike. So a batch
+ * that keeps stalling is tried with its worker to itself, and only those tries count against its run.
+ */
+export class BatchRunner {
+  readonly #member: Membership;
+  readonly #evaluator: Evaluator;
+  readonly #timeoutMs: number;
+  readonly #inputs: InputCache;
+  readonly #turnstile = new Turnstile();
+  #abandoned = false;
+
+  constructor(member: Membership, evaluator: Evaluator, timeoutMs: number) {
+    this.#member = member;
+    this.#evaluator = evaluator;
+    this.#timeoutMs = timeoutMs;
+    this.#inputs = new InputCache((runId) => readSubmission(member.redis, runId));
+  }
+
+  /** Returns whether this call stored the batch's result. */
+  async run(job: BatchJob, stalls: number): Promise<boolean> {
+    const ledger = new BatchLedger(this.#member.redis, job);
+    if (!(await ledger.isWanted())) return false;
+    if (stalls < STALLS_BEFORE_SUSPICION) return this.#turnstile.together(() => this.#attempt(job, ledger));
+    return this.#turnstile.alone(async () => {
+      const failure = `${describe(job)} killed its worker each time, ${MOST_TRIES_ALONE} times with no other batch beside it; it may need more memory`;
+      return (await ledger.count({ kind: 'alone', most: MOST_TRIES_ALONE, failure })) && this.#attempt(job, ledger);
+    });
+  }
+
+  /** From now on a failure is the worker's, which is shutting down, and not the batch's. */
+  abandon(): void {
+    this.#abandoned = true;
+  }
+
+  async #attempt(job: BatchJob, ledger: BatchLedger): Promise<boolean> {
+    const log = this.#member.log.child({ runId: job.runId, round: job.round, batch: job.index });
+    const began = performance.now();
+    try {
+      const stored = await ledger.store(await this.#evaluate(job, ledger));
+      log.debug({ stored, ms: Math.round(performance.now() - began) }, 'evaluated a batch');
+      return stored;
+    } catch (error) {
+      if (error instanceof Interrupted || this.#abandoned) {
+        log.info({ error }, 'left a batch');
+        return false;
+      }
+      log.error({ error }, 'a batch failed');
+      const certain = error instanceof ComputationFailed;
+      const failure = certain ? error.message : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
+      await ledger.count({ kind: 'threw', most: certain ? 0 : MOST_TRIES - 1, failure });
+      return false;
+    }
+  }
+
+  async #evaluate(job: BatchJob, ledger: BatchLedger): Promise<Uint8Array> {
+    const input = await this.#inputs.inputOf(job);
+    const stop = new AbortController();
+    const deadline = setTimeout(
+      () => stop.abort(new Error(`it took over ${this.#timeoutMs / 1000} s`)),
+      this.#timeoutMs,
+    );
+    const lookout = setInterval(async () => {
+      if (this.#member.redis.status !== 'ready') return;
+      if (!(await ledger.isWanted().catch(() => true))) stop.abort(new Interrupted('its run no longer waits for it'));
+    }, this.#member.beatMs);
+    try {
+      const partial = await this.#evaluator.evaluate({ input, task: job.task, batch: job.batch }, stop.signal);
+      assertStorable(partial);
+      return partial;
+    } finally {
+      clearTimeout(deadline);
+      clearInterval(lookout);
+    }
+  }
+}
+
+function describe({ index, round, task }: BatchJob): string {
+  return `batch ${index} of round ${round} (${task})`;
+}

@@ -1,0 +1,55 @@
+import { type Backend, ThreadPool } from '@tailgrid/engine';
+import { BatchQueue, joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
+import { BatchRunner } from './batch-runner.ts';
+import { watchForIdling } from './idle-watch.ts';
+
+export interface WorkerOptions extends ServiceOptions {
+  readonly threadScript: URL;
+  readonly threads: number;
+  readonly backend: Backend;
+  /** A batch that takes longer counts as having thrown. */
+  readonly batchTimeoutMs: number;
+}
+
+/** Evaluates batches of this engine version, one on each thread. */
+export async function startWorker(options: WorkerOptions): Promise<Service> {
+  const { threadScript, threads, backend, batchTimeoutMs, drainMs } = options;
+  const load = { threads, batchesUnderWay: 0, batchesDone: 0 };
+  const member = await joinCluster('worker', options, () => load);
+  const queue = await BatchQueue.open(member);
+  const pool = new ThreadPool({ script: threadScript, threads, backend });
+  const runner = new BatchRunner(member, pool, batchTimeoutMs);
+
+  const consume = () =>
+    queue.consume(threads, async (job, stalls) => {
+      idleWatch.tookBatch();
+      load.batchesUnderWay++;
+      try {
+        if (await runner.run(job, stalls)) load.batchesDone++;
+      } finally {
+        load.batchesUnderWay--;
+      }
+    });
+  let consumer = consume();
+  const idleWatch = watchForIdling({
+    intervalMs: member.leaseMs,
+    couldWork: async () => load.batchesUnderWay === 0 && (await queue.waiting()) > 0,
+    onIdling() {
+      member.log.error('batches are waiting and none arrives; connecting to the queue afresh');
+      void consumer.close(true);
+      consumer = consume();
+    },
+  });
+  member.log.info({ threads }, 'ready');
+
+  return {
+    async stop() {
+      idleWatch.stop();
+      const drained = consumer.close();
+      await within(drainMs, drained);
+      runner.abandon();
+      await within(member.beatMs, Promise.all([drained, pool.close()]));
+      await member.leave();
+    },
+  };
+}
