@@ -49,7 +49,7 @@ export async function writeOutputFolder(archive: Archive, dir: string): Promise<
   const run = presented(archive);
   const result = asResult(run);
   const { summary, inputs } = recordTables(run, result);
-  const tables = [summary, ...run.presentation.tables(), inputs];
+  const tables = [summary, ...run.presentation.tables(), inputs].filter(({ rows }) => rows.length > 0);
   const files: OutputFile[] = [
     { name: ARCHIVE_FILE, content: encodeArchive(archive) },
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),

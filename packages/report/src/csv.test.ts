@@ -42,3 +42,8 @@ test('only a file that is not plain ASCII has a byte-order mark', () => {
   expect(csvOfRow(['annee'])).toBe('c0\nannee\n');
   expect(csvOfRow(['année'])).toBe('\ufeffc0\nannée\n');
 });
+
+test('a long table has each of its rows once, in order', () => {
+  const rows = Array.from({ length: 2500 }, (_, i) => [i]);
+  expect(parse(csvOf({ columns: [{ heading: 'i' }], rows }), { cast: true, from: 2 })).toEqual(rows);
+});

@@ -15,7 +15,7 @@ export interface Histogram {
 const MOST_BINS = 80;
 /** A few far values would squeeze the rest into one bar, so the bins reach only so far past the bulk, in its widths. */
 const REACH = 0.4;
-const SHARE_PAST_BULK = 0.001;
+const SHARE_PAST_BULK = 0.005;
 
 /** Equal bins, one of which ends exactly at `edge`, so that a tail can be coloured apart. `sorted` is not empty. */
 export function histogramOfSorted(sorted: Float64Array, edge: number): Histogram {

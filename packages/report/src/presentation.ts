@@ -11,6 +11,7 @@ export interface Presentation {
   readonly title: string;
   /** The lines of the summary on a terminal. */
   summary(): Fact[];
+  /** One without rows is not written. */
   tables(): DataTable[];
   report(): Omit<Report, 'title' | 'footer'>;
 }

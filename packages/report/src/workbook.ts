@@ -2,7 +2,7 @@ import type { Cell as SheetCell } from 'write-excel-file/node';
 import type { Cell, DataTable } from './document.ts';
 import { whole } from './formats.ts';
 
-/** The writer holds a whole workbook in memory, at about 300 bytes a cell. */
+/** The writer holds a whole workbook in memory. */
 const MOST_CELLS_IN_SHEET = 250_000;
 /** Excel's limit. */
 const MOST_CHARACTERS_IN_CELL = 32_767;

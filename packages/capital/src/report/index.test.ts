@@ -79,9 +79,8 @@ test('the losses in the tail end at the SCR, and average to the expected shortfa
   expect(total(records, 'loss') / 10).toBeCloseTo(result.expectedShortfall, 10);
 });
 
-test('a run has no table that it has no rows for, and its report says how to get an attribution', async () => {
+test('a run without an attribution says how to get one', async () => {
   const result = { ...madeUpResult(), ...BARE };
-  expect(present(result).tables()).toEqual([]);
   expect(await textFor(result)).toContain('attribution: true');
 });
 
@@ -90,12 +89,6 @@ test('own funds that never move are stated, not drawn', async () => {
   const result = { ...madeUpResult(), ...BARE, attribution, ownFunds1 };
   expect(await textFor(result)).toContain('at 0.00 in every scenario');
   expect(await pageFor(result)).not.toContain('<svg');
-});
-
-test('a correction for bias is a step of its own on the way to the SCR', async () => {
-  const result = madeUpResult();
-  expect(await textFor(result)).not.toContain('Correction for bias');
-  expect(await textFor({ ...result, scr: result.scr - 1.5 })).toContain('Correction for bias−1.50');
 });
 
 test.each([

@@ -14,7 +14,6 @@ const CASH_FLOWS = [
   'reserves',
 ] as const;
 
-/** Those that the run has rows for. */
 export function tablesOf(result: ShownResult): DataTable[] {
   const { factors, ownFunds1, tail, attribution, valuation, checks } = result;
   return [
@@ -40,7 +39,7 @@ export function tablesOf(result: ShownResult): DataTable[] {
       columns: [{ heading: 'primary' }, { heading: 'ownFunds' }],
       rows: ownFunds1.map((ownFunds, primary) => [primary, ownFunds]),
     },
-  ].filter(({ rows }) => rows.length > 0);
+  ];
 }
 
 /** Each side sums to the assets. */

@@ -52,7 +52,7 @@ function verdicts(valuation: FundValuation, { leakage, martingales, martingaleLi
     const { year, mean, tolerance } = years.reduce((worst, check) => (strain(check) > strain(worst) ? check : worst));
     return [`Martingale: ${asset}`, verdictText(verdictOnAll(years)), year, mean - 1, tolerance];
   });
-  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} independent secondaries or antithetic pairs; with fewer, a wider gap is inconclusive.`;
+  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} secondaries, or as many antithetic pairs; with fewer, a wider gap is inconclusive.`;
   return {
     kind: 'table',
     title: 'Gaps, against what chance allows',

@@ -83,15 +83,11 @@ function histogram({ quantile, ownFunds0, level, amounts }: ShownResult, sorted:
   };
 }
 
-function derivation(result: ShownResult): Block {
-  const { ownFunds0, quantile, discountFactor, scr, level, amounts } = result;
-  const correction = scr - lossAt(quantile, result);
-  const corrected = Math.abs(correction) > 1e-9 * (Math.abs(ownFunds0) + Math.abs(scr));
+function derivation({ ownFunds0, quantile, discountFactor, scr, level, amounts }: ShownResult): Block {
   const rows = [
     ['Own funds today', ownFunds0],
     [`Less own funds at the ${probability(1 - level)} quantile`, -quantile],
     ['Discounting those by one year', quantile * (1 - discountFactor)],
-    ...(corrected ? [['Correction for bias', correction]] : []),
     ['SCR', scr],
   ];
   return {
@@ -112,6 +108,7 @@ function lossCurve(result: ShownResult, sorted: Float64Array): Chart {
   const ranks = new Set(Array.from({ length: LOSS_CURVE_POINTS }, (_, i) => Math.round(exp(i * growth))));
   const curve = [...ranks].map((rank) => [sorted.length / rank, lossAt(sorted[rank - 1], result)]);
   const years = 1 / (1 - level);
+  const ticks = [2, 20, 200, 2000, 20_000, 200_000].filter((tick) => tick <= Math.max(years, sorted.length));
   return {
     kind: 'chart',
     title: amounts.titled('Loss by rarity'),
@@ -119,14 +116,11 @@ function lossCurve(result: ShownResult, sorted: Float64Array): Chart {
     draw: (Plot) => ({
       height: 170,
       marginTop: 8,
-      x: {
-        type: 'log',
-        label: 'Once in so many years',
-        ticks: [2, 20, 200, 2000, 20_000, 200_000].filter((tick) => tick <= Math.max(years, sorted.length)),
-        tickFormat: whole,
-      },
+      x: { type: 'log' },
       y: { label: null, tickFormat: amounts.tick, ticks: 4, grid: true, tickSize: 0, nice: true },
       marks: [
+        // A log scale would blank the labels that it takes for minor ones.
+        Plot.axisX(ticks, { text: whole, label: 'Once in so many years', labelAnchor: 'center', labelArrow: 'none' }),
         Plot.line(curve, { stroke: COLOURS.main }),
         Plot.ruleX([years], { y1: interval.low, y2: interval.high, stroke: COLOURS.adverse, strokeWidth: 1.5 }),
         Plot.dot([[years, scr]], { fill: COLOURS.adverse, r: 3 }),
