@@ -13,5 +13,7 @@ export { InvalidInput, type Problem } from '@tailgrid/contracts';
 export type { Progress } from '@tailgrid/engine';
 export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
+export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
 export { type RunOptions, run } from './run.ts';
+export { type LoadOptions, type LoadSettingsOptions, loadRunFile, loadSettings } from './run-files.ts';
 export { type Verification, type VerifyOptions, verify } from './verify.ts';

@@ -1,9 +1,9 @@
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
-import { openRunFile, openSettings, readSubmission, type StudyReader } from '@tailgrid/tables';
+import { openRunFile, openSettings, readSubmission, runFileJsonSchema, type StudyReader } from '@tailgrid/tables';
 
 /** One for each study. */
-export const studyReaders: readonly StudyReader[] = [capitalReader];
+const studyReaders: readonly StudyReader[] = [capitalReader];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */
@@ -23,4 +23,9 @@ export async function loadRunFile(file: string, { set }: LoadOptions = {}): Prom
 /** Like `loadRunFile`, for an object that holds what a run file would. */
 export async function loadSettings(settings: object, { folder, set }: LoadSettingsOptions = {}): Promise<Submission> {
   return readSubmission(openSettings(settings, folder, set), studyReaders);
+}
+
+/** What schema/run-file.json holds. */
+export function runFileSchema(): object {
+  return runFileJsonSchema(studyReaders);
 }

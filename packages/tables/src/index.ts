@@ -1,14 +1,14 @@
 export { badFile } from './formats/bytes.ts';
-export { type Cell, type GridRow, isEmpty, textOf } from './formats/grid.ts';
+export { type GridRow, isEmpty, textOf } from './formats/grid.ts';
 export { visitXml } from './formats/xml.ts';
 export { checkedAt, derived, grouped, type Located, problemAt, refuseAny, together } from './located.ts';
 export { type ChoiceReader, choiceSchema, readChoice, readName } from './settings/choice.ts';
 export { openRunFile, openSettings } from './settings/run-file.ts';
 export type { Setting } from './settings/setting.ts';
 export { readSubmission, runFileJsonSchema, type StudyReader } from './settings/submission.ts';
-export { type TableOptions, tableFields, tableSchema } from './table/options.ts';
+export { tableFields, tableSchema } from './table/options.ts';
 export { type ColumnHints, type TableShape, tableShape } from './table/shape.ts';
 export { rowsBelow, type Sheet, textsOf, topRows } from './table/sheets.ts';
-export { readTable, TableSource } from './table/source.ts';
+export { givesTable, readTable, TableSource } from './table/source.ts';
 export type { Table } from './table/table.ts';
 export { listed, plainName, printable, quoted, suggestion } from './words.ts';

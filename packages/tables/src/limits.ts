@@ -9,6 +9,7 @@ export const LIMITS = {
   textFileBytes: 256 * MEBIBYTE,
   /** Of the parts of a workbook that are read, once unzipped. */
   workbookBytes: 256 * MEBIBYTE,
+  rows: 2_000_000,
   columns: 16_384,
   cells: 40_000_000,
   /** The header of a table is among its first so many rows that are not empty. */

@@ -31,7 +31,8 @@ export function nearest(name: string, known: readonly string[]): string | undefi
 /** Whether `name` is likelier a slip for `known` than another word. */
 export function isSlipFor(name: string, known: string): boolean {
   const { length } = plainName(known);
-  return editDistance(name, known) <= (length < 4 ? 0 : length < 7 ? 1 : 2);
+  const slips = length < 4 ? 0 : length < 7 ? 1 : 2;
+  return Math.abs(plainName(name).length - length) <= slips && editDistance(name, known) <= slips;
 }
 
 /** Such as `did you mean seed? Known: seed, level`. */

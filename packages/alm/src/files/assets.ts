@@ -1,6 +1,7 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import {
   derived,
+  givesTable,
   type Located,
   listed,
   problemAt,
@@ -72,7 +73,7 @@ export function readBonds(setting: Setting): Located<Bond[]> {
 
 /** Equity or property: its totals, or a table of lines to add up. */
 export function readHolding(setting: Setting): Located {
-  if (!(setting.at('file').given || setting.at('rows').given || Array.isArray(setting.value))) return setting;
+  if (!givesTable(setting)) return setting;
   const table = readTable(
     setting.at('file').overridden ? setting.without(...Object.keys(holdingSchema.shape)) : setting,
     holdingsShape,

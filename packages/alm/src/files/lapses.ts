@@ -1,6 +1,7 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import {
   derived,
+  givesTable,
   type Located,
   problemAt,
   readTable,
@@ -33,7 +34,9 @@ const dynamicLapsesShape = tableShape(z.strictObject(dynamicFields), {
   max: { rate: true, aliases: ['RCMAX'] },
 });
 
-export const lapsesSettingSchema: z.ZodType = namedTablesSchema(tableSchema(lapsesShape));
+const oneTable = tableSchema(lapsesShape);
+
+export const lapsesSettingSchema: z.ZodType = z.union([oneTable, namedTablesSchema(oneTable)]);
 export const dynamicLapsesSettingSchema: z.ZodType = z.union([
   z.strictObject(dynamicFields),
   tableSchema(dynamicLapsesShape),
@@ -74,9 +77,10 @@ export function inspectLapses(setting: Setting): { rows: LapseRow[] } {
 
 /** Its parameters, or a file with one row of them. */
 export function readDynamicLapses(setting: Setting): Located {
-  if (!setting.at('file').given) return setting;
+  if (!givesTable(setting)) return setting;
   const table = readTable(setting, dynamicLapsesShape);
-  if (table.value.length > 1) throw new InvalidInput(problemAt(table, [1], 'is a second row, where one is needed'));
+  if (table.value.length !== 1)
+    throw new InvalidInput(problemAt(table, [], `needs one row, and has ${table.value.length}`));
   return derived(table, table.value[0], (path) => [0, ...path]);
 }
 

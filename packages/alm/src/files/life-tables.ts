@@ -5,6 +5,7 @@ import {
   type Located,
   problemAt,
   refuseAny,
+  type TableShape,
   type TableSource,
   tableShape,
 } from '@tailgrid/tables';
@@ -52,49 +53,57 @@ type Row = { age: number; sex?: Sex; birthYear?: number } & Record<string, unkno
 
 /** One table for each column of figures, and for each sex and year of birth that the rows give. */
 export function readLifeTables(source: TableSource): LifeTable[] {
+  const { setting } = source;
   const { sheet, headers, fields } = source.peek(lifeTableShape);
-  const years = headers.filter((header) => /^\d{4}$/.test(header) && yearSchema.safeParse(Number(header)).success);
-  const named = fields.filter((field) => field in FIGURES);
-  const mapped = Object.keys(source.options.columns ?? {});
-  const wide = named.length === 0 && !mapped.some((field) => field in FIGURES) && years.length > 0;
-  // The columns that are there may have no empty cell, but for a generation before its first age and after its last.
-  const present = Object.entries({ ...keys, ...figures }).filter(([field]) => fields.includes(field));
-  const generations = wide ? years : [];
-  const shape = tableShape(
-    anyColumns.extend(Object.fromEntries([...present, ...generations.map((year) => [year, figure.optional()])])),
-    { ...LIFE_HINTS, ...FIGURES, ...Object.fromEntries(generations.map((year) => [year, { dashIsEmpty: true }])) },
-  );
-  const table = source.read(shape, [sheet]) as Located<unknown> as Located<Row[]>;
-  const columns = wide ? years : named.includes('qx') ? named.filter((field) => field !== 'lx') : named;
+  const named = figureFields(fields, Object.keys(source.options.columns ?? {}));
+  const years = named.length > 0 ? [] : headers.filter((header) => yearSchema.safeParse(Number(header)).success);
+  const table = source.read(shapeWith(fields, years), [sheet]) as Located<unknown> as Located<Row[]>;
   const refusal = (message: string): InvalidInput => new InvalidInput(problemAt(table, [], message));
-  if (columns.length === 0) {
-    throw refusal(
-      `needs a column qx or lx, columns male and female, or a column for each year of birth; see ${source.setting.nameOf('columns')}`,
-    );
+  if (named.length + years.length === 0) {
+    const layouts = 'a column qx or lx, columns male and female, or a column for each year of birth';
+    throw refusal(`needs ${layouts}; name other headers in ${setting.nameOf('columns')}`);
   }
-  if (!wide && columns.length > 1 && !columns.every((field) => FIGURES[field].sex)) {
-    throw refusal(
-      `has figures in ${columns.join(' and ')}; list those to leave out in ${source.setting.nameOf('ignore')}`,
-    );
+  if (named.length > 1 && !named.every((field) => FIGURES[field].sex)) {
+    throw refusal(`has figures in ${named.join(' and ')}; list those to leave out in ${setting.nameOf('ignore')}`);
   }
 
-  const groups = positionsBy(table.value, ({ sex, birthYear }) => `${sex} ${birthYear}`);
-  return groups.flatMap((group) => {
+  return positionsBy(table.value, ({ sex, birthYear }) => `${sex} ${birthYear}`).flatMap((group) => {
     const positions = consecutive(table, group, 'age');
     const { age, sex, birthYear } = table.value[positions[0]];
-    return columns.map((field) => {
+    const tableIn = (field: string): MortalityTable => {
       const values = positions.map((position) => table.value[position][field] as number | undefined);
       const series = derived(table, values, ([i]) => [positions[i as number], field]);
-      const survivors = field === 'lx' || (field !== 'qx' && looksLikeSurvivors(values));
-      if (wide && !survivors)
-        source.setting.warn('its columns of death rates are read as years of birth, not calendar years');
-      return {
-        sex: FIGURES[field]?.sex ?? sex,
-        birthYear: wide ? Number(field) : birthYear,
-        table: survivors ? ofSurvivors(age, series) : ofDeathRates(age, series, source.setting.nameOf('units', field)),
-      };
-    });
+      if (field === 'lx' || (field !== 'qx' && looksLikeSurvivors(values))) return ofSurvivors(age, series);
+      if (years.length > 0) setting.warn('its columns of death rates are read as years of birth, not calendar years');
+      return ofDeathRates(age, series, setting.nameOf('units', field));
+    };
+    return [
+      ...named.map((field) => ({ sex: FIGURES[field].sex ?? sex, birthYear, table: tableIn(field) })),
+      ...years.map((year) => ({ sex, birthYear: Number(year), table: tableIn(year) })),
+    ];
   });
+}
+
+/** Those that the settings map come before those that the file names, and death rates before survivors. */
+function figureFields(found: readonly string[], mapped: readonly string[]): string[] {
+  const [chosen, named] = [mapped, found].map((fields) =>
+    Object.keys(FIGURES).filter((field) => fields.includes(field)),
+  );
+  const fields = chosen.length > 0 && !chosen.some((field) => FIGURES[field].sex) ? chosen : named;
+  return fields.includes('qx') ? fields.filter((field) => field !== 'lx') : fields;
+}
+
+/** The columns that are there may have no empty cell, but for a generation before its first age and after its last. */
+function shapeWith(fields: readonly string[], years: readonly string[]): TableShape<unknown> {
+  const present = Object.entries({ ...keys, ...figures }).filter(([field]) => fields.includes(field));
+  return tableShape(
+    anyColumns.extend(Object.fromEntries([...present, ...years.map((year) => [year, figure.optional()])])),
+    {
+      ...LIFE_HINTS,
+      ...FIGURES,
+      ...Object.fromEntries(years.map((year) => [year, { dashIsEmpty: true }])),
+    },
+  );
 }
 
 type Series = Located<readonly (number | undefined)[]>;

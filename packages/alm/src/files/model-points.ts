@@ -15,6 +15,9 @@ import type { Lapses } from './lapses.ts';
 import { LIFE_HINTS, sexSchema, Unsuited, yearSchema } from './lives.ts';
 import type { Mortality } from './mortality.ts';
 
+const MOST_PROBLEMS = 1000;
+const REQUEST_FIELDS = modelPointSchema.keyof().options;
+
 /** In a file, a model point names its tables, or leaves its sex and year of birth to choose them. */
 const rowSchema = modelPointSchema.extend({
   sex: sexSchema.optional(),
@@ -48,7 +51,10 @@ export const modelPointsShape = tableShape(rowSchema, {
     aliases: ['fees', 'fee rate', 'chargement', 'chargement sur encours', 'chgt_enc', 'frais de gestion'],
   },
   unitCost: { aliases: ['cost per policy', 'coût unitaire', 'frais unitaires'] },
-  term: { aliases: ['remaining term', 'maturity', 'terme', 'durée restante', 'durée résiduelle'] },
+  term: {
+    ifAbsent: 'every contract is for life',
+    aliases: ['remaining term', 'maturity', 'terme', 'durée restante', 'durée résiduelle'],
+  },
   guaranteeTerm: { aliases: ['terme_tmg', 'durée de garantie'] },
   mortalityTable: { aliases: ['table de mortalité', 'num_tab_mort'] },
   lapseTable: { aliases: ['table de rachat', 'num_rach_tot'] },
@@ -74,17 +80,18 @@ export function withTheirTables(
     if (chosen instanceof Unsuited) {
       // When the whole column is missing, once is enough.
       const isRepeat = !table.has(chosen.field) && problems.at(-1)?.message === chosen.message;
+      if (problems.length === MOST_PROBLEMS) refuseAny(problems);
       if (!isRepeat) problems.push(problemAt(table, [row, chosen.field], chosen.message));
     } else if (!used.has(chosen)) used.set(chosen, used.size);
     return used.get(chosen) ?? 0;
   };
   const modelPoints = table.value.map((point, row) => {
-    const { sex: _sex, birthYear: _birthYear, ...fields } = point;
-    return {
-      ...fields,
-      mortalityTable: numberIn(mortalityTables, mortality.tableFor(point), row),
-      lapseTable: numberIn(lapseTables, lapses.tableFor(point), row),
-    };
+    // A rest pattern would take five times as long.
+    const fields: Record<string, unknown> = {};
+    for (const field of REQUEST_FIELDS) fields[field] = point[field];
+    fields.mortalityTable = numberIn(mortalityTables, mortality.tableFor(point), row);
+    fields.lapseTable = numberIn(lapseTables, lapses.tableFor(point), row);
+    return fields;
   });
   refuseAny(problems);
   if (!mortality.byName) warnOfUnusedNames(table, 'mortalityTable', model.at('mortality'));

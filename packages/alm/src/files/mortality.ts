@@ -13,13 +13,19 @@ const sourceFields = tableFields.extend({ ageShifts: z.unknown().optional() });
 const valuationYear = yearSchema
   .optional()
   .describe('With a generational table: the year of birth is this less the age.');
-const oneSource = tableSchema(lifeTableShape, { ageShifts: tableSchema(ageShiftsShape).optional(), valuationYear });
+
+function basisSchema(shared: z.ZodRawShape = {}): z.ZodType {
+  const source = (extra: z.ZodRawShape = {}): z.ZodType =>
+    tableSchema(lifeTableShape, { ageShifts: tableSchema(ageShiftsShape).optional(), ...extra });
+  const bySex = source();
+  return z.union([source(shared), z.strictObject({ male: bySex, female: bySex, ...shared })]);
+}
 
 /** What a run file may write for mortality. */
-export const mortalitySettingSchema: z.ZodType = namedTablesSchema(
-  z.union([oneSource, z.strictObject({ male: oneSource, female: oneSource, valuationYear })]),
-  { valuationYear },
-);
+export const mortalitySettingSchema: z.ZodType = z.union([
+  basisSchema({ valuationYear }),
+  namedTablesSchema(basisSchema()).extend({ valuationYear }),
+]);
 
 export interface Life {
   readonly age: number;

@@ -8,8 +8,8 @@ export interface NamedTables<Table> {
   named(name: string | undefined): Table | Unsuited;
 }
 
-export const namedTablesSchema = (table: z.ZodType, shared: z.ZodRawShape = {}): z.ZodType =>
-  z.union([table, z.strictObject({ tables: z.record(z.string(), table), ...shared })]);
+export const namedTablesSchema = (table: z.ZodType): z.ZodObject =>
+  z.strictObject({ tables: z.record(z.string(), table) });
 
 /** Reads `{tables: {NAME: table}}`, or a lone table. `column` is that of the model points which holds the name. */
 export function readNamedTables<Table>(

@@ -22,7 +22,7 @@ export function xtbmlSheet(file: string, xml: string): Sheet {
   const [scaling = '0'] = texts.get('ScalingFactor') ?? [];
   if (Number(scaling) !== 0) throw badFile(file, `has a ScalingFactor of ${printable(scaling)}, and only 0 is read`);
   return {
-    format: 'workbook',
+    format: 'xml',
     rows: () => rows,
     placeOf: (row) => ({
       file: printable(file, 1000),

@@ -8,6 +8,7 @@ import {
   type StudyReader,
   together,
 } from '@tailgrid/tables';
+import { z } from 'zod';
 import { capitalFields, capitalRequest, capitalRequestSchema } from '../request.ts';
 
 const { model, method } = capitalFields.shape;
@@ -23,5 +24,6 @@ function read(settings: Setting): Uint8Array {
     model: () => readChoice(settings.at('model'), model, modelReaders),
     method: () => readChoice(settings.at('method'), method),
   });
-  return capitalRequest.encode(checkedAt(capitalRequestSchema, grouped(settings, { ...given, ...choices })));
+  const request = grouped(settings, { ...given, ...choices });
+  return capitalRequest.encode(checkedAt(z.compile(capitalRequestSchema), request));
 }

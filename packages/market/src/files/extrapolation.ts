@@ -9,7 +9,7 @@ const LAST_MATURITY = 150;
 /** Fits Smith-Wilson to a table's quotes. `setting` is where the options were written. */
 export function fitToQuotes(quotes: Curve, options: SmithWilsonOptions, setting: Setting): SmithWilson {
   const { ultimateForwardRate, alpha, paymentsPerYear, creditRiskAdjustment = 0 } = options;
-  const { lastLiquidPoint = Math.max(...quotes.maturities) } = options;
+  const { lastLiquidPoint = quotes.maturities[quotes.maturities.length - 1] } = options;
   // EIOPA's rule, for all currencies but the Swedish krona.
   const { convergencePoint = Math.max(lastLiquidPoint + 40, 60) } = options;
   const swaps = options.instruments === 'parSwaps';

@@ -35,6 +35,10 @@ export function publicationIn(
 ): Publication | undefined {
   const { sheets, options, setting } = source;
   if (options.rows || options.columns) return undefined;
+  if (/^spot.*shock/.test(plainName(String(options.sheet)))) {
+    const advice = `set ${setting.nameOf('shock')} instead`;
+    throw setting.at('sheet').refusal(`the results stored in the shocked sheets are wrong in some months; ${advice}`);
+  }
   const wanted = SHEET_NAMES[adjusted ? 'with' : 'without'];
   const named = (names: readonly string[]): Sheet | undefined =>
     sheets.find(({ name = '' }) => names.includes(plainName(name)));
@@ -62,12 +66,9 @@ function kindOf(headers: readonly string[]): Publication['kind'] | undefined {
 }
 
 /** Only the name of the sheet, or of an exported file, says what its curves are. */
-function checkLabel({ options, setting }: CurveSource, label: string, wanted: boolean | undefined): void {
-  if (/shock/i.test(label) && options.sheet !== undefined) {
-    const message = `the results stored in the shocked sheets are wrong in some months; set ${setting.nameOf('shock')} instead`;
-    throw setting.at('sheet').refusal(message);
-  }
-  const adjusted = /(^|[^a-z])va([^a-z]|$)/i.test(label) && !/(no|without|sans)[^a-z]*va([^a-z]|$)/i.test(label);
+function checkLabel({ setting }: CurveSource, label: string, wanted: boolean | undefined): void {
+  const adjusted =
+    /(^|[^a-z]|with|avec)va([^a-z]|$)/i.test(label) && !/(no|without|sans)[^a-z]*va([^a-z]|$)/i.test(label);
   if (wanted === undefined && adjusted) {
     setting.warn(
       `by its name, this file has the volatility adjustment; set ${setting.nameOf('volatilityAdjustment')} to confirm`,

@@ -1,6 +1,6 @@
 import type { Curve } from '@tailgrid/contracts';
 import { expm1 } from '@tailgrid/numerics';
-import { checkedAt, derived, type Located, type Setting, TableSource } from '@tailgrid/tables';
+import { checkedAt, derived, givesTable, type Located, type Setting, TableSource } from '@tailgrid/tables';
 import { curveSchema } from '../curve.ts';
 import type { SmithWilson } from '../smith-wilson.ts';
 import { type CurveSource, curveFields, curveShape } from './curve-fields.ts';
@@ -16,8 +16,7 @@ export interface ReadCurve extends Located<Curve> {
 
 /** A curve from the regulator's files, from a table of maturities and rates, or by Smith-Wilson from either. */
 export function readCurve(setting: Setting): ReadCurve {
-  if (setting.at('maturities').given && !setting.at('file').given)
-    return derived(setting, checkedAt(curveSchema, setting));
+  if (setting.at('maturities').given && !givesTable(setting)) return derived(setting, checkedAt(curveSchema, setting));
   const source = new TableSource(
     setting.at('file').overridden ? setting.without('maturities', 'rates') : setting,
     curveFields,

@@ -10,20 +10,28 @@ const SEP_LINE = /^"?sep=(.)"?\n/i;
 const SAMPLE_CHARACTERS = 65_536;
 const QUOTE = '"';
 
+/** The delimiter that cuts the most lines into the same number of cells. A comma before a space is taken for prose. */
 export function delimiterOf(text: string): string {
   const stated = SEP_LINE.exec(text);
   if (stated) return stated[1];
   const lines = text
     .slice(0, SAMPLE_CHARACTERS)
-    .replace(/"[^"]*"/g, '')
+    .replace(/"[^"]*"|, /g, 'text')
     .split('\n');
-  const counts = DELIMITERS.map((delimiter) => lines.filter((line) => line.trim().includes(delimiter)).length);
-  return DELIMITERS.find((_, i) => 2 * counts[i] > Math.max(...counts)) ?? ',';
+  const scores = DELIMITERS.map((delimiter) => {
+    const linesByWidth = new Map<number, number>();
+    for (const { length } of lines.map((line) => line.split(delimiter))) {
+      if (length > 1) linesByWidth.set(length, (linesByWidth.get(length) ?? 0) + 1);
+    }
+    return Math.max(0, ...linesByWidth.values());
+  });
+  const best = Math.max(...scores);
+  return best > 1 || lines.filter(Boolean).length === 1 ? DELIMITERS[scores.indexOf(best)] : ',';
 }
 
 /**
  * The rows that are not empty, with their cells trimmed, one at a time. Quoting is that of RFC 4180; a quote inside an
- * unquoted cell is text. csv-parse builds an error for each row that is wider than a title, and holds every row.
+ * unquoted cell is text. csv-parse is eight times slower below a title, as it builds an error for each wider row.
  */
 export function* csvRows(file: string, text: string, delimiter: string): Iterable<GridRow> {
   let cellsRead = 0;

@@ -30,7 +30,10 @@ type Visit = (part: string, visitor: XmlVisitor) => void;
  */
 export function readWorkbook(file: string, bytes: Buffer): Worksheet[] {
   const zip = new Zip(file, bytes);
-  const visit: Visit = (part, visitor) => visitXml(file, zip.text(part) ?? '', visitor);
+  const visit: Visit = (part, visitor) => {
+    const xml = zip.text(part);
+    if (xml !== undefined) visitXml(file, xml, visitor);
+  };
   const parts = new Map<string | undefined, string>();
   visit('xl/_rels/workbook.xml.rels', {
     open: (_, attribute) => parts.set(attribute('Id'), posix.resolve('/xl', attribute('Target') ?? '').slice(1)),

@@ -36,10 +36,8 @@ export function choiceSchema(oneOf: z.ZodObject, readers: Readers = {}): z.ZodTy
 /** Turns `{name: curve-fitting, ...options}` into the request's `{curveFitting: options}`. */
 export function readChoice(setting: Setting, oneOf: z.ZodObject, readers: Readers = {}): Located {
   const choices = choicesOf(oneOf, readers);
-  const bare = typeof setting.value === 'string';
-  const chosen = readName(bare || !setting.given ? setting : setting.at('name'), choices);
-  const options = bare ? grouped(setting, {}) : chosen.read(optionsOf(setting, chosen, choices));
-  return grouped(setting, { [chosen.key]: options });
+  const chosen = readName(setting.at('name'), choices);
+  return grouped(setting, { [chosen.key]: chosen.read(optionsOf(setting, chosen, choices)) });
 }
 
 /** The one of `choices` that a setting names. */

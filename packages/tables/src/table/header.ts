@@ -157,12 +157,10 @@ function warnOfGaps(
   { setting, options }: TableSettings,
 ): void {
   const open = absent.filter(({ field }) => options.defaults?.[field] === undefined);
-  for (const { field, schema, presence } of open) {
-    if (presence !== 'defaulted') continue;
-    const value = String(schema.parse(undefined));
-    setting.warn(
-      `has no column ${field}, so it is ${value} in every row; set ${setting.nameOf('defaults', field)} to confirm`,
-    );
+  for (const { field, schema, presence, ifAbsent } of open) {
+    const effect = presence === 'defaulted' ? `it is ${schema.parse(undefined)} in every row` : ifAbsent;
+    const confirmation = `set ${setting.nameOf('defaults', field)}${ifAbsent ? ' to null' : ''} to confirm`;
+    if (effect) setting.warn(`has no column ${field}, so ${effect}; ${confirmation}`);
   }
   if (strangers.length > 0) {
     setting.warn(

@@ -1,48 +1,73 @@
-import { type GridRow, isEmpty, textOf } from '../formats/grid.ts';
-import { plainName, quoted } from '../words.ts';
+import { type Cell, type GridRow, isEmpty, textOf } from '../formats/grid.ts';
+import { quoted } from '../words.ts';
 import type { Header } from './header.ts';
 import type { Sheet } from './sheets.ts';
 
-const TOTAL = /^(grand|sous|sub)?(total|totals|totaux|somme|sum)(general)?$/;
+const TOTAL_LABEL = /^(?:grand |sous.|sub.?)?(?:totals?|totaux|somme|sum)\b\D*$/i;
+/** Totals are often rounded. */
+const TOTAL_TOLERANCE = 1e-4;
+
+const hasDigit = (cell: Cell): boolean => /\p{N}/u.test(textOf(cell));
 
 /** Makes a check of each row in turn, which says why its cells do not line up with the header, if they do not. */
 export function layoutCheck(sheet: Sheet, { row: header, found }: Header): (row: GridRow) => string | undefined {
   const numbers = found.filter(({ kind }) => kind === 'number');
   const needed = Math.max(...found.map(({ index }) => index + 1));
   const named = Math.max(needed, header.cells.findLastIndex((cell) => !isEmpty(cell)) + 1);
-  let firstWidth: number | undefined;
+  let isFirst = true;
+  /** Empty cells past the header are harmless on every row; on some alone, they show that a cell was cut in two. */
+  let model: GridRow | undefined;
 
-  return ({ cells }) => {
-    const isFirst = firstWidth === undefined;
-    firstWidth ??= cells.length;
-    if (sheet.format === 'inline') return undefined;
-    const texts = isFirst ? numbers.map(({ index }) => textOf(cells[index])) : [];
-    if (texts.length > 1 && texts.some(Boolean) && !texts.some((text) => /\p{N}/u.test(text))) {
-      return 'holds no number, and looks like a row of units; remove it, and write a unit in the header, as in "rate (%)"';
+  return (row) => {
+    const { cells } = row;
+    const figures = isFirst ? numbers.map(({ index }) => cells[index]).filter((cell) => !isEmpty(cell)) : [];
+    isFirst = false;
+    if (sheet.format !== 'inline' && figures.length > 1 && !figures.some(hasDigit)) {
+      return 'looks like a row of units; remove it, and write a unit in the header, as in "rate (%)"';
     }
-    if (sheet.format === 'workbook') return undefined;
+    if (sheet.format !== 'csv') return undefined;
     const overflows = cells.length > named && cells.slice(named).some((cell) => !isEmpty(cell));
-    const uneven = cells.length !== header.cells.length && cells.length !== firstWidth;
-    if (!(overflows || uneven || cells.length < needed)) return undefined;
-    const cause =
-      cells.length > named && sheet.delimiter === ',' ? '; a number with a comma needs quotes around it' : '';
-    return `has ${cells.length} cells, where the header has ${named}${cause}`;
+    if (overflows || cells.length < needed) return misfit(cells.length, 'the header', named, sheet);
+    model ??= row;
+    const { length } = model.cells;
+    const uneven = cells.length !== length && Math.max(cells.length, length) > header.cells.length;
+    return uneven ? misfit(cells.length, `row ${model.number}`, length, sheet) : undefined;
   };
 }
 
-/** Why the last row is one of totals, if it is. Its label is not proof enough: Total also issues bonds. */
-export function totalsFault(
-  last: GridRow,
-  rows: readonly Record<string, unknown>[],
-  { found }: Header,
-): string | undefined {
-  const label = last.cells.find((cell) => typeof cell === 'string' && TOTAL.test(plainName(cell)));
-  if (label === undefined) return undefined;
-  const summed = found.find(({ field }) => {
-    const total = rows.at(-1)?.[field];
-    if (typeof total !== 'number' || total === 0) return false;
-    const sum = rows.slice(0, -1).reduce((sum, row) => sum + Number(row[field] ?? 0), 0);
-    return Math.abs(sum - total) <= 1e-4 * Math.abs(total);
-  });
-  return summed && `is a row of totals (${quoted(textOf(label))}, with the sum of ${summed.field}); remove it`;
+function misfit(width: number, other: string, otherWidth: number, { delimiter }: Sheet): string {
+  const cause = delimiter === ',' && width > otherWidth ? '; a number with a comma needs quotes' : '';
+  return `has ${width} ${width === 1 ? 'cell' : 'cells'}, where ${other} has ${otherWidth}${cause}`;
+}
+
+/** A row above the header is a title, unless it has a number in each of the table's columns of numbers. */
+export function looksLikeData({ cells }: GridRow, { found }: Header): boolean {
+  const needed = found.filter(({ kind, presence }) => kind === 'number' && presence !== 'optional');
+  const isNumber = (cell: Cell): boolean => hasDigit(cell) && !/\p{L}{2}/u.test(textOf(cell));
+  const filled = cells.filter((cell) => !isEmpty(cell));
+  return filled.length > 1 && needed.length > 0 && needed.every(({ index }) => isNumber(cells[index]));
+}
+
+/**
+ * Makes a check of each row in turn, which says why it is a row of totals, if it is. Its label is not proof enough,
+ * since Total also issues bonds: a figure must be the sum of all those above, or of those since the last subtotal.
+ */
+export function totalsCheck({ found }: Header): (row: GridRow, fields: Record<string, unknown>) => string | undefined {
+  const sums = found.filter(({ kind }) => kind === 'number').map(({ field }) => ({ field, all: 0, group: 0 }));
+  return ({ cells }, fields) => {
+    const label = cells.find((cell) => typeof cell === 'string' && TOTAL_LABEL.test(cell));
+    const isSum = (sum: number, field: string): boolean =>
+      sum !== 0 && Math.abs(Number(fields[field]) - sum) <= TOTAL_TOLERANCE * Math.abs(sum);
+    const summed = label && sums.find(({ field, all, group }) => isSum(all, field) || isSum(group, field));
+    if (summed) {
+      for (const sum of sums) sum.group = 0;
+      return `is a row of totals (${quoted(textOf(label))}, with the sum of ${summed.field}); remove it`;
+    }
+    for (const sum of sums) {
+      const value = Number(fields[sum.field] ?? 0);
+      sum.all += value;
+      sum.group += value;
+    }
+    return undefined;
+  };
 }

@@ -7,6 +7,8 @@ export type Unit = keyof typeof UNITS;
 
 const SUFFIXES: Record<string, Unit> = { '%': 'percent', '‰': 'perMille', bp: 'basisPoints', pb: 'basisPoints' };
 
+const LONGEST_NUMBER = 100;
+
 /** A sign, digits with their marks, an exponent and a unit. */
 const PARTS = /^([-+]?) ?([\d.,](?:[\d.,' ]*[\d.,])?)(?:e([-+]?\d{1,3}))? ?(%|‰|bp|pb)?$/;
 
@@ -23,7 +25,7 @@ export interface WrittenNumber {
 
 /** Undefined if the text is no number with that decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark): WrittenNumber | undefined {
-  const parts = PARTS.exec(tidied(text));
+  const parts = text.length <= LONGEST_NUMBER && PARTS.exec(tidied(text));
   const digits = parts && DIGITS[mark].exec(parts[2]);
   if (!digits) return undefined;
   const [, sign, , exponent = 0, suffix] = parts;

@@ -17,6 +17,8 @@ export interface ColumnHints {
   readonly spellings?: Readonly<Record<string, readonly string[]>>;
   /** The rows' labels: when no header names it, it is the first column that is nothing else. */
   readonly label?: boolean;
+  /** For an optional column whose absence deserves a warning: what follows from it. */
+  readonly ifAbsent?: string;
 }
 
 export interface Column extends ColumnHints {

@@ -13,7 +13,7 @@ import type { TableOptions } from './options.ts';
 
 /** Rows of cells, wherever they were written. */
 export interface Sheet {
-  readonly format: 'csv' | 'workbook' | 'inline';
+  readonly format: 'csv' | 'workbook' | 'xml' | 'inline';
   /** In a workbook. */
   readonly name?: string;
   readonly hidden?: boolean;

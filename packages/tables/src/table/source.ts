@@ -16,6 +16,11 @@ export function readTable<Row>(setting: Setting, shape: TableShape<Row>): Table<
   return new TableSource(setting, tableFields).read(shape);
 }
 
+/** For a setting that may be either a table or a few plain values. */
+export function givesTable(setting: Setting): boolean {
+  return Array.isArray(setting.value) || setting.at('file').given || setting.at('rows').given;
+}
+
 /** An opened table, for the readers that have options of their own, or must look before they know its shape. */
 export class TableSource<Options extends TableOptions = TableOptions> {
   readonly setting: Setting;

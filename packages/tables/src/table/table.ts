@@ -1,23 +1,18 @@
-import { checked, InvalidInput, type Path, type Problem } from '@tailgrid/contracts';
-import { z } from 'zod';
-import { type GridRow, isEmpty } from '../formats/grid.ts';
+import { InvalidInput, type Problem } from '@tailgrid/contracts';
 import { LIMITS } from '../limits.ts';
-import { checkedAt, type Located, type Place, problemsOf, refuseAny } from '../located.ts';
+import { type Located, type Place, refuseAny } from '../located.ts';
 import { plainName } from '../words.ts';
-import { cellReader, Unreadable } from './cells.ts';
-import { dialectOf } from './dialect.ts';
 import type { FoundColumn, Header, TableSettings } from './header.ts';
-import { layoutCheck, totalsFault } from './layout.ts';
+import { layoutCheck, looksLikeData, totalsCheck } from './layout.ts';
+import { type Fault, RowReader } from './row-reader.ts';
 import type { TableShape } from './shape.ts';
-import { rowsBelow, type Sheet } from './sheets.ts';
+import type { Sheet } from './sheets.ts';
 
 /** Checked rows. A path in it is a row's index, then a field. */
 export interface Table<Row> extends Located<Row[]> {
   /** Whether the table has this column, or a default for it. */
   has(field: string): boolean;
 }
-
-type Fields = Record<string, unknown>;
 
 /** Reads every row below the header, and throws the problems of all of them together. */
 export function readRows<Row>(
@@ -26,75 +21,50 @@ export function readRows<Row>(
   shape: TableShape<Row>,
   settings: TableSettings,
 ): Table<Row> {
-  const { setting } = settings;
-  const defaults = defaultsOf(shape, settings);
-  const context = { sheet, setting, dialect: dialectOf(sheet, header, settings) };
-  const readers = header.found.map((column) => ({ column, read: cellReader(column, context) }));
-  const misaligned = layoutCheck(sheet, header);
-  const rows: Fields[] = [];
+  const reader = new RowReader(sheet, header, shape, settings);
+  const [misaligned, isTotals] = [layoutCheck(sheet, header), totalsCheck(header)];
+  const rows: Row[] = [];
   const numbers: number[] = [];
   const problems: Problem[] = [];
 
-  const placeAt = (number: number | undefined, field?: string | number): Place => {
-    const column = header.found.find((candidate) => candidate.field === field);
+  const columnOf = (field?: string): FoundColumn | undefined => header.found.find((column) => column.field === field);
+  const placeAt = (number: number | undefined, field?: string): Place => {
+    const column = columnOf(field);
     if (column) return sheet.placeOf(number, labelOf(column, sheet));
-    if (field !== undefined && Object.hasOwn(defaults, field)) return setting.placeOf(['defaults', field]);
-    return sheet.placeOf(number, field?.toString());
+    const isDefault = field !== undefined && Object.hasOwn(reader.defaults, field);
+    return isDefault ? settings.setting.placeOf(['defaults', field]) : sheet.placeOf(number, field);
+  };
+  const report = (number: number, { field, message }: Fault): void => {
+    problems.push({ ...placeAt(number, field), message });
   };
 
-  const readRow = ({ number, cells }: GridRow): Fields => {
-    const fields: Fields = { ...defaults };
-    let unreadable: string[] | undefined;
-    for (const { column, read } of readers) {
-      const cell = cells[column.index];
-      const empty = isEmpty(cell) || (column.dashIsEmpty && cell === '-');
-      const value = empty ? emptyValue(column, cell === undefined && sheet.format === 'inline') : read(cell);
-      if (value instanceof Unreadable) {
-        problems.push({ ...placeAt(number, column.field), message: value.message });
-        unreadable = [...(unreadable ?? []), column.field];
-      } else if (value !== undefined) fields[column.field] = value;
+  for (const row of sheet.rows()) {
+    const { number } = row;
+    if (number < header.row.number && looksLikeData(row, header)) {
+      report(number, { message: `holds numbers, yet stands above the header, which is row ${header.row.number}` });
     }
-    const outcome = shape.row.safeParse(fields);
-    if (outcome.success) return outcome.data as Fields;
-    for (const { path: [field] = [], message } of ruleProblems(shape.row, fields)) {
-      if (unreadable?.includes(String(field))) continue;
-      problems.push({ ...placeAt(number, field), message: message + percentHint(field, fields) });
+    if (number <= header.row.number) continue;
+    if (problems.length >= LIMITS.problems || rows.length === LIMITS.rows) {
+      const limit = rows.length === LIMITS.rows ? `${LIMITS.rows} rows` : `${LIMITS.problems} problems`;
+      report(number, { message: `reading stopped here, at the limit of ${limit}` });
+      throw new InvalidInput(problems);
     }
-    return fields;
-  };
-
-  const emptyValue = ({ field, presence }: FoundColumn, keyLeftOut: boolean): Unreadable | undefined => {
-    if (presence === 'optional' || keyLeftOut || Object.hasOwn(defaults, field)) return undefined;
-    return new Unreadable(
-      `is empty; fill it in, or give empty cells a value with ${setting.nameOf('defaults', field)}`,
-    );
-  };
-
-  const percentHint = (field: string | number, fields: Fields): string => {
-    const column = header.found.find((candidate) => candidate.field === field && candidate.rate && !candidate.unit);
-    if (!column?.schema.safeParse(Number(fields[field]) / 100).success) return '';
-    return `; if it is a percentage, add the % sign or set ${setting.nameOf('units', field)} to percent`;
-  };
-
-  let last: GridRow | undefined;
-  for (last of rowsBelow(sheet, header.row)) {
-    if (problems.length >= LIMITS.problems) {
-      throw new InvalidInput([...problems, { ...placeAt(last.number), message: 'reading stopped here' }]);
+    const misfit = misaligned(row);
+    if (misfit) {
+      report(number, { message: misfit });
+      continue;
     }
-    const fault = misaligned(last);
-    if (fault) problems.push({ ...placeAt(last.number), message: fault });
-    else {
-      rows.push(readRow(last));
-      numbers.push(last.number);
-    }
+    const { fields, faults } = reader.read(row.cells);
+    const totals = isTotals(row, fields);
+    for (const fault of totals ? [{ message: totals }] : faults) report(number, fault);
+    rows.push(fields as Row);
+    numbers.push(number);
   }
-  const totals = last && totalsFault(last, rows, header);
-  if (totals) problems.unshift({ ...placeAt(last?.number), message: totals });
   refuseAny(problems);
   return {
-    value: rows as Row[],
-    placeOf: ([index, field]: Path) => placeAt(numbers[index as number], field),
-    has: (field) => Object.hasOwn(defaults, field) || header.found.some((column) => column.field === field),
+    value: rows,
+    placeOf: ([index, field]) => placeAt(numbers[index as number], field?.toString()),
+    has: (field) => Object.hasOwn(reader.defaults, field) || columnOf(field) !== undefined,
   };
 }
 
@@ -102,19 +72,4 @@ export function readRows<Row>(
 function labelOf({ header, field }: FoundColumn, { format }: Sheet): string {
   if (format === 'inline' || plainName(header) === plainName(field)) return header;
   return header === '' ? field : `${header} (${field})`;
-}
-
-function defaultsOf({ columns }: TableShape<unknown>, { setting, options }: TableSettings): Fields {
-  const given = columns.filter(({ field }) => options.defaults?.[field] !== undefined);
-  const schema = z.object(Object.fromEntries(given.map(({ field, schema }) => [field, schema])));
-  return given.length > 0 ? checkedAt(schema, setting.at('defaults')) : {};
-}
-
-function ruleProblems(schema: z.ZodType, fields: Fields): readonly Problem[] {
-  try {
-    checked(schema, fields);
-    return [];
-  } catch (error) {
-    return problemsOf(error);
-  }
 }
