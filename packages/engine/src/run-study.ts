@@ -41,6 +41,8 @@ export async function runStudy(study: Study, request: Uint8Array, runRound: Roun
     },
   };
   const result = await study.run(study.request.decode(request), executor);
+  // Otherwise a study that caught the error of an outage could give a result that depends on the outage.
+  if (roundsBegun > rounds.length) throw new Error(`the study ${study.name} ended without a round that it had begun`);
   return { result: study.result.encode(result), rounds };
 }
 

@@ -10,10 +10,11 @@ export {
 } from '@tailgrid/client';
 export type { Submission } from '@tailgrid/contracts';
 export { InvalidInput, type Problem } from '@tailgrid/contracts';
-export type { Progress } from '@tailgrid/engine';
+export type { Archive, Progress } from '@tailgrid/engine';
 export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
 export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
+export { type RunResult, resultOf } from './outputs.ts';
 export { type RunOptions, run } from './run.ts';
 export { type LoadOptions, type LoadSettingsOptions, loadRunFile, loadSettings } from './run-files.ts';
 export { type Verification, type VerifyOptions, verify } from './verify.ts';
