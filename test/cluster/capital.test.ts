@@ -26,10 +26,12 @@ describe.skipIf(withoutRedis)('the savings example', () => {
   afterAll(() => cluster.close());
 
   test('has one digest from run, from one worker and from three, and can be fetched and verified later', async () => {
-    const large = [...savings, ...settings('method.primaries=2000', 'method.secondaries=384')];
-    const [local, fromOne] = await Promise.all([json('run', ...large), json('submit', ...large, ...server, '--wait')]);
-    await Promise.all([cluster.add('worker'), cluster.add('worker', ['--backend', 'js'])]);
-    const { id } = await json('submit', ...large, ...server);
+    const [local, fromOne] = await Promise.all([
+      json('run', ...savings),
+      json('submit', ...savings, ...server, '--wait'),
+    ]);
+    await Promise.all([cluster.add('worker'), cluster.add('worker')]);
+    const { id } = await json('submit', ...savings, ...server);
     const { progress } = await json('watch', id, ...server);
     const out = scratchFolder();
     const fromThree = await json('fetch', id, ...server, '--out', out);

@@ -74,12 +74,16 @@ describe.skipIf(withoutRedis)('a run goes on to the same digest', () => {
 
   test('when Sentinel fails over to a replica', async () => {
     const cluster = await newCluster();
-    const master = await cluster.addRedis();
-    const replica = await cluster.addRedis([`replicaof 127.0.0.1 ${master.port}`]);
+    const locked = ['requirepass hunter2', 'masterauth hunter2'];
+    const master = await cluster.addRedis(locked);
+    const replica = await cluster.addRedis([...locked, `replicaof 127.0.0.1 ${master.port}`]);
     await until(async () => (await replica.call('INFO')).includes('master_link_status:up'));
     const watching = [`sentinel monitor main 127.0.0.1 ${master.port} 1`, 'sentinel down-after-milliseconds main 1500'];
-    const sentinel = await cluster.addRedis([...watching, 'sentinel failover-timeout main 2000'], ['--sentinel']);
-    cluster.url = `redis+sentinel://127.0.0.1:${await freePort()},127.0.0.1:${sentinel.port}/main`;
+    const sentinel = await cluster.addRedis(
+      [...watching, 'sentinel failover-timeout main 2000', 'sentinel auth-pass main hunter2'],
+      ['--sentinel'],
+    );
+    cluster.url = `redis+sentinel://:hunter2@127.0.0.1:${await freePort()},127.0.0.1:${sentinel.port}/main`;
     await cluster.addAll();
     const run = await fixtureRun({ rounds, holdFrom: 20 }).submitTo(cluster.client);
     await run.held();

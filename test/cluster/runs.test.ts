@@ -123,6 +123,7 @@ describe.skipIf(withoutRedis)('runs', () => {
   test.each([
     ['an unknown study', { study: 'other' }, {}, 'study: must be one of chain, got "other"'],
     ['a request that its study refuses', submissionOf({}), {}, 'rounds: must be a list'],
+    ['a huge request', { request: new Uint8Array(65 << 20) }, {}, 'a cluster takes at most 67108864'],
     ['an empty key', {}, { key: '' }, 'idempotencyKey: must be 1 to 200'],
     ['a long key', {}, { key: 'k'.repeat(201) }, 'idempotencyKey: must be 1 to 200'],
     ['endless warnings', { warnings: Array(10_001).fill('') }, {}, 'the limit is 10000'],
@@ -131,7 +132,7 @@ describe.skipIf(withoutRedis)('runs', () => {
     await expect(refusal).rejects.toMatchObject({ name: 'InvalidInput', message: expect.stringContaining(message) });
   });
 
-  test('a request above 64 MiB is refused', async () => {
+  test('the server itself refuses a message above 64 MiB', async () => {
     const refusal = cluster.clientOf(cluster).submit({ ...submissionOf({}), request: new Uint8Array(64 << 20) });
     await expect(refusal).rejects.toMatchObject({ status: 'RESOURCE_EXHAUSTED' });
   });

@@ -37,6 +37,7 @@ export class RedisServer {
   #child;
   #settings;
   #flags;
+  #password;
 
   /** `settings` are lines of redis.conf; a function is given the port. */
   static async start(parentFolder, settings = [], flags = []) {
@@ -47,6 +48,7 @@ export class RedisServer {
     server.#settings = join(server.folder, 'redis.conf');
     server.#flags = flags;
     const own = typeof settings === 'function' ? settings(server.port) : settings;
+    server.#password = own.find((line) => line.startsWith('requirepass '))?.split(' ')[1];
     const usual = flags.includes('--sentinel') ? [] : ['appendonly yes', 'save ""', 'repl-diskless-sync-delay 0'];
     writeFileSync(server.#settings, ['bind 127.0.0.1', `port ${server.port}`, ...usual, ...own, ''].join('\n'));
     await server.start();
@@ -69,7 +71,7 @@ export class RedisServer {
 
   /** One command, on a connection of its own. */
   async call(...command) {
-    const redis = new Redis(this.port, '127.0.0.1', { protocol: 2, retryStrategy: null });
+    const redis = new Redis(this.port, '127.0.0.1', { password: this.#password, protocol: 2, retryStrategy: null });
     try {
       return await redis.call(...command);
     } finally {

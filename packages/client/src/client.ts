@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Submission, WorkerStatus } from '@tailgrid/contracts';
+import { InvalidInput, type Submission, type WorkerStatus } from '@tailgrid/contracts';
 import { type Archive, decodeArchive } from '@tailgrid/engine';
 import { Channel, type ClientOptions } from './channel.ts';
 import { CallRefused, RunFailed, ServerUnreachable } from './errors.ts';
 import { capitals, type Priority, type RunStatus, type State, statusOf } from './run-status.ts';
+import { MOST_REQUEST_BYTES } from './service.ts';
 
 export interface SubmitOptions {
   /** The same key and request are the same run, so a submission with a key is safe to repeat. */
@@ -30,6 +31,10 @@ export class ClusterClient {
   }
 
   async submit(submission: Submission, { key, priority = 'normal' }: SubmitOptions = {}): Promise<RunStatus> {
+    const bytes = submission.request.length;
+    if (bytes > MOST_REQUEST_BYTES) {
+      throw new InvalidInput(`the request has ${bytes} bytes, and a cluster takes at most ${MOST_REQUEST_BYTES}`);
+    }
     const request = { submission, idempotencyKey: key, priority: `RUN_PRIORITY_${capitals(priority)}` } as const;
     return statusOf(await this.#channel.call('SubmitRun', request));
   }

@@ -4,6 +4,7 @@ import { redisAddressOf } from './address.ts';
 
 test.each([
   ['redis://cache', { host: 'cache', port: 6379, db: 0, password: undefined, tls: undefined }],
+  ['rediss://cache', { tls: { servername: 'cache' } }],
   ['rediss://ann:pw@[::1]:7000/3', { host: '::1', port: 7000, db: 3, username: 'ann', password: 'pw', tls: {} }],
   [
     'rediss+sentinel://:pw@a,b:5000/main/2',

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { InvalidInput } from '@tailgrid/contracts';
 import type { RedisOptions } from 'ioredis';
@@ -46,11 +47,12 @@ export function redisAddressOf(access: RedisAccess): RedisAddress {
         sentinels: hosts,
         sentinelUsername: username,
         sentinelPassword: password,
+        tls,
         sentinelTLS: tls,
         enableTLSForSentinelMode: Boolean(tls),
       }
-    : hosts[0];
-  return { name: parts.hosts, options: { ...server, db: Number(db), username, password, tls } };
+    : { ...hosts[0], tls: tls && { ...tls, servername: isIP(hosts[0].host) ? undefined : hosts[0].host } };
+  return { name: parts.hosts, options: { ...server, db: Number(db), username, password } };
 }
 
 function hostOf(text: string, usualPort: number): { host: string; port: number } {

@@ -31,7 +31,7 @@ const storeScript = ifWanted(
 const setbackScript = ifWanted(
   ['kind', 'most', 'failure'],
   `if call('HINCRBY', run .. ':setbacks', kind .. index, 1) <= tonumber(most) then return 1 end
-  finish('failed', 'failure', failure)`,
+  fail(failure)`,
 );
 
 export interface Setback {

@@ -96,7 +96,7 @@ const succeedScript = fenced(
   return 1`,
 );
 
-const failScript = fenced(['failure'], `finish('failed', 'failure', failure) return 1`);
+const failScript = fenced(['failure'], `fail(failure) return 1`);
 
 const roundCodec = codecOf('RoundRecord');
 

@@ -48,6 +48,7 @@ local function finish(state, ...)
   hint('coordinator', runId)
   hint('aggregator', runId)
 end
+local function fail(cause) finish('failed', 'failure', string.sub(cause, 1, 2000)) end
 `;
 
 /** An atomic step in Lua, in which each argument is a local string of the same name. Text comes back as buffers. */
@@ -67,7 +68,7 @@ export function script<Name extends string, Reply = unknown>(
   };
 }
 
-/** A script about one run, with `run`, `field`, `count`, `start` and `finish` at hand. */
+/** A script about one run, with `run`, `field`, `count`, `start`, `finish` and `fail` at hand. */
 export function runScript<Name extends string, Reply = unknown>(
   names: readonly Name[],
   body: string,

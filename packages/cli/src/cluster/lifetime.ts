@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger, Service } from '@tailgrid/queue';
 import { EXIT, reportFailure } from '../exit-codes.ts';
+
+/** How long a signal waits for a service that is still starting. */
+const START_GRACE_MS = 5000;
 
 /**
  * Keeps a service going until a signal, or the end of the `up` that started it, and then drains it. It ends the process
@@ -12,11 +16,11 @@ export async function runUntilStopped(log: Logger, start: () => Promise<Service>
     process.on('disconnect', resolve);
   });
   try {
-    const service = await start();
+    const service = await Promise.race([start(), asked.then(() => sleep(START_GRACE_MS, undefined))]);
     await asked;
     log.info('stopping');
     process.on('SIGINT', () => process.exit(EXIT.failed));
-    await service.stop();
+    await service?.stop();
   } catch (error) {
     reportFailure(error);
   }
