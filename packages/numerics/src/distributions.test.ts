@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { betaCdf, binomialCdf, studentCriticalValue } from './distributions.ts';
+import { betaCdf, studentCriticalValue } from './distributions.ts';
 import { noMoments, observe, pooled, standardError, weightedSum } from './moments.ts';
 import { normalCdf, normalQuantile } from './normal.ts';
-import { harrellDavisWeights, quantileRank, quantileRankInterval } from './quantile.ts';
+import { harrellDavisWeights, quantileRank, quantileRankInterval, valueAtRank } from './quantile.ts';
 
 // Expected values are SciPy's.
 
@@ -37,17 +37,20 @@ test('the normal quantile inverts the distribution', () => {
   );
 });
 
-test("Student's, the binomial and the beta distributions", () => {
+test("Student's and the beta distributions", () => {
   expect(studentCriticalValue(0.95, 1)).toBeCloseTo(12.706204736174694, 9);
   expect(studentCriticalValue(0.95, 31)).toBeCloseTo(2.039513446396408, 10);
-  expect(binomialCdf(36, 10_000, 0.005)).toBeCloseTo(0.023495180853348487, 10);
   expect(betaCdf(0.0051, 5000, 995_001)).toBeCloseTo(0.9212027806325394, 8);
 });
 
 test('the 0.5% quantile of 10,000 values is the 50th, between the 37th and the 65th', () => {
   expect([10_000, 10_001, 200, 199, 1].map((count) => quantileRank(1 - 0.995, count))).toEqual([50, 51, 1, 1, 1]);
-  expect(quantileRankInterval(0.005, 10_000, 0.95)).toEqual({ low: 37, high: 65 });
-  expect(quantileRankInterval(0.005, 500, 0.95).low).toBe(0);
+  expect(quantileRankInterval(0.005, 10_000, 0.95)).toEqual({
+    low: expect.closeTo(37.1683638, 6),
+    high: expect.closeTo(64.772039, 6),
+  });
+  expect(quantileRankInterval(0.005, 500, 0.95).low).toBeLessThan(1);
+  expect([0.5, 1, 1.25, 3, 4].map((rank) => valueAtRank([10, 30, 40], rank))).toEqual([10, 10, 15, 40, 40]);
 });
 
 test.each([1, 10, 1000, 100_000])('Harrell-Davis finds the quantile of %d evenly spread values', (count) => {

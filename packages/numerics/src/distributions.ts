@@ -28,23 +28,6 @@ function betaTail(x: number, a: number, b: number): number {
   return exp(a * log(x) + b * log1p(-x) + logGamma(a + b) - logGamma(a) - logGamma(b)) / (a * fraction);
 }
 
-/** The chance of at most `successes` in `trials`. */
-export function binomialCdf(successes: number, trials: number, chance: number): number {
-  if (successes < 0 || successes >= trials) return successes < 0 ? 0 : 1;
-  return betaCdf(1 - chance, trials - successes, successes + 1);
-}
-
-/** The fewest successes whose cumulative chance reaches `p`. */
-export function binomialQuantile(p: number, trials: number, chance: number): number {
-  let [low, high] = [0, trials];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (binomialCdf(middle, trials, chance) >= p) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 /** The t such that Student's variable lies between -t and t with this confidence. */
 export function studentCriticalValue(confidence: number, degreesOfFreedom: number): number {
   const x = bisect((guess) => betaCdf(guess, degreesOfFreedom / 2, 0.5) - (1 - confidence), 0, 1);

@@ -39,13 +39,13 @@ export function standardError({ count, squares }: Moments, measure: number): num
   return count < 2 ? undefined : Math.sqrt(squares[measure] / (count - 1) / count);
 }
 
-export function sum(values: Iterable<number>): number {
+export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 
-export function mean(values: readonly number[] | Float64Array): number {
+export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 

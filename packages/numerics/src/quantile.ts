@@ -1,4 +1,5 @@
-import { betaCdf, binomialQuantile } from './distributions.ts';
+import { betaCdf } from './distributions.ts';
+import { bisect } from './roots.ts';
 
 /** The rank, from 1, of the quantile at `probability` among `count` values: ceil(probability * count). */
 export function quantileRank(probability: number, count: number): number {
@@ -7,19 +8,27 @@ export function quantileRank(probability: number, count: number): number {
 }
 
 /**
- * The ranks whose values enclose the true quantile with at least this confidence, whatever the distribution.
- * With too few values, `low` is 0 or `high` is `count + 1`: the sample gives no bound on that side.
+ * The fractional ranks whose values enclose the true quantile with this confidence, whatever the distribution
+ * (Hutson 1999). Whole ranks would overshoot the confidence, and by much in a small tail.
+ * With too few values, `low` is below 1 or `high` is above `count`: the sample gives no bound on that side.
  */
 export function quantileRankInterval(
   probability: number,
   count: number,
   confidence: number,
 ): { low: number; high: number } {
-  const outside = (1 - confidence) / 2;
-  return {
-    low: binomialQuantile(outside, count, probability),
-    high: binomialQuantile(1 - outside, count, probability) + 1,
-  };
+  const rankBelowWith = (chance: number): number =>
+    bisect((rank) => betaCdf(probability, rank, count + 1 - rank) - chance, 1e-6, count + 1 - 1e-6);
+  return { low: rankBelowWith((1 + confidence) / 2), high: rankBelowWith((1 - confidence) / 2) };
+}
+
+/** Ranks count from 1. A fractional one lies between its neighbours, and one past either end takes that end. */
+export function valueAtRank(sorted: ArrayLike<number>, rank: number): number {
+  const within = Math.min(Math.max(rank, 1), sorted.length);
+  const whole = Math.floor(within);
+  return whole === within
+    ? sorted[whole - 1]
+    : sorted[whole - 1] + (within - whole) * (sorted[whole] - sorted[whole - 1]);
 }
 
 /**

@@ -6,6 +6,8 @@ import {
   quantileRank,
   quantileRankInterval,
   studentCriticalValue,
+  sum,
+  valueAtRank,
   weightedSum,
 } from '@tailgrid/numerics';
 import { worstOf } from './distribution.ts';
@@ -35,7 +37,7 @@ export function estimateCapital(total: NestedTotal): CapitalEstimate {
   const { level, discountFactor, ownFunds0, jackknife } = total.basis as CapitalBasis;
   const count = total.ownFunds.length;
   const sorted = worstOf(total).map(({ primary }) => total.ownFunds[primary]);
-  const atRank = (rank: number): number => sorted[Math.min(Math.max(rank, 1), sorted.length) - 1];
+  const atRank = (rank: number): number => valueAtRank(sorted, rank);
   const capitalAt = (ownFunds1: number): number => ownFunds0 - discountFactor * ownFunds1;
   const rank = quantileRank(1 - level, count);
   const ranks = quantileRankInterval(1 - level, count, CONFIDENCE);
@@ -48,8 +50,8 @@ export function estimateCapital(total: NestedTotal): CapitalEstimate {
   // Secondaries that are each primary's own scatter the primaries, so the ranks already cover that part of the noise.
   const scatter = (total.secondaries as SecondaryPlan).shared ? 0 : noise.quantileVariance;
   const innerMargin = noise.criticalValue * Math.sqrt(Math.max(0, noise.scrVariance - scatter));
-  const outerBelow = discountFactor * (atRank(ranks.high) - atRank(rank));
-  const outerAbove = discountFactor * (atRank(rank) - atRank(ranks.low));
+  const outerBelow = discountFactor * Math.max(0, atRank(ranks.high) - atRank(rank));
+  const outerAbove = discountFactor * Math.max(0, atRank(rank) - atRank(ranks.low));
   const outer = (outerBelow + outerAbove) / (2 * NORMAL_CRITICAL_VALUE);
   const centre = capitalAt(atRank(rank) + noise.quantileBias);
   const withInner = (margin: number): number => Math.sqrt(margin * margin + innerMargin * innerMargin);
@@ -98,17 +100,24 @@ function innerNoise(total: NestedTotal): InnerNoise {
   const weights = harrellDavisWeights(1 - level, total.ownFunds.length);
 
   const figuresOn = (someSizes: readonly number[]): Record<'scr' | 'quantile' | 'tailMean', number> => {
-    const sorted = Float64Array.from(worst, ({ groupMeans }) => meanOver(someSizes, groupMeans)).sort();
+    const meanOf = meanOver(someSizes);
+    const sorted = new Float64Array(worst.map(({ groupMeans }) => meanOf(groupMeans))).sort();
     const quantile = weightedSum(weights, sorted);
-    const ownFunds0 = ownFunds0ByGroup.length > 0 ? meanOver(someSizes, ownFunds0ByGroup) : 0;
+    const ownFunds0 = ownFunds0ByGroup.length > 0 ? meanOf(ownFunds0ByGroup) : 0;
     return { scr: ownFunds0 - discountFactor * quantile, quantile, tailMean: mean(sorted.subarray(0, rank)) };
   };
   const whole = figuresOn(sizes);
-  const halves = balancedHalves(sizes).map((pair) => pair.map(figuresOn));
+  // Groups may differ in size by one draw, so the halves are weighted.
+  const halves = balancedHalves(sizes).map(([a, b]) => ({
+    a: figuresOn(a),
+    b: figuresOn(b),
+    weight: sum(a) / sum(sizes),
+  }));
   type Figure = keyof typeof whole;
   const varianceOf = (name: Figure): number =>
-    mean(halves.map(([a, b]) => ((a[name] - b[name]) * (a[name] - b[name])) / 4));
-  const biasOf = (name: Figure): number => mean(halves.map(([a, b]) => whole[name] - (a[name] + b[name]) / 2));
+    mean(halves.map(({ a, b, weight }) => weight * (1 - weight) * (a[name] - b[name]) * (a[name] - b[name])));
+  const biasOf = (name: Figure): number =>
+    mean(halves.map(({ a, b, weight }) => whole[name] - weight * a[name] - (1 - weight) * b[name]));
   return {
     scrVariance: varianceOf('scr'),
     quantileVariance: discountFactor * discountFactor * varianceOf('quantile'),
