@@ -1,0 +1,4 @@
+import { serveBatches } from '../thread.ts';
+import { digits } from './digits.ts';
+
+serveBatches([digits]);
