@@ -19,10 +19,10 @@ model:
 
   # Assets
   bonds: {file: bonds.csv}
-  equity: {marketValue: 270000000, bookValue: 225000000, incomeYield: 0.025}
-  property: {marketValue: 190000000, bookValue: 160000000, incomeYield: 0.035}
-  cash: 110000000
-  allocation: {bonds: 0.75, equity: 0.12, property: 0.08, cash: 0.05}
+  equity: {marketValue: 265000000, bookValue: 240000000, incomeYield: 0.025}
+  property: {marketValue: 175000000, bookValue: 155000000, incomeYield: 0.035}
+  cash: 65000000
+  allocation: {bonds: 0.75, equity: 0.13, property: 0.08, cash: 0.04}
 
   # The first year, in the real world
   curve: {file: curve.csv}

@@ -73,6 +73,7 @@ export function describeValuation(
   const netAssets = shareCapital + model.capitalisationReserve;
   return {
     ...marketValues,
+    draws: moments.count,
     bestEstimate,
     tax,
     netAssets,

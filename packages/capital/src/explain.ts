@@ -10,11 +10,11 @@ import {
   yearlyAccounts,
 } from '@tailgrid/alm';
 import { InvalidInput, type Span } from '@tailgrid/contracts';
-import { secondaryPlanOf } from './methods/full.ts';
+import { secondaryPlanOf } from './methods/full/full.ts';
 import { modelOf } from './models/index.ts';
 import type { Projection, SecondaryHolder } from './models/model.ts';
 import { loadInTurn, primaryScenarios, type Secondaries, secondariesOf } from './nested/scenarios.ts';
-import type { CapitalRequest, FullMethod } from './request.ts';
+import type { CapitalRequest } from './request.ts';
 
 /** Both are numbered from 0. */
 export interface ScenarioChoice {
@@ -35,7 +35,8 @@ export interface Explanation extends ScenarioChoice {
 
 /** Projects one scenario of a run again, with the shocks that it had there. */
 export function explainScenario(request: CapitalRequest, { primary, secondary }: ScenarioChoice): Explanation {
-  const method = request.method.full as FullMethod;
+  const method = request.method.full;
+  if (!method) throw new InvalidInput('only a run of the full method has numbered scenarios to replay');
   checkIndex('primary', primary, method.primaries);
   if (secondary !== undefined) checkIndex('secondary', secondary, method.secondaries);
 

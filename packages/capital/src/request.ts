@@ -1,6 +1,7 @@
 import { savingsModelSchema } from '@tailgrid/alm';
 import { type Codec, checkedCodecOf } from '@tailgrid/contracts';
 import { z } from 'zod';
+import { METHOD_SCHEMAS } from './methods/schemas.ts';
 
 const rate = z.number().min(-1).max(1);
 const volatility = z.number().min(0).max(2);
@@ -46,22 +47,6 @@ export const participatingSchema = z.strictObject({
   maturity: z.int().min(1).max(100).default(10),
 });
 
-export const fullMethodSchema = z
-  .strictObject({
-    primaries: z.int().min(1).max(1_000_000).default(10_000),
-    secondaries: z.int().min(1).max(10_000_000).default(5000),
-    sobol: z.boolean().default(false),
-    antithetic: z.boolean().default(false),
-    jackknife: z.boolean().default(false),
-    sharedSecondaries: z.boolean().default(true),
-  })
-  .superRefine(({ secondaries, antithetic, jackknife }, context) => {
-    const refuse = (message: string): void => context.addIssue({ code: 'custom', path: ['secondaries'], message });
-    if (antithetic && secondaries % 2 === 1) refuse(`must be even for antithetic pairs, got ${secondaries}`);
-    const least = antithetic ? 4 : 2;
-    if (jackknife && secondaries < least) refuse(`must be at least ${least} for the jackknife, got ${secondaries}`);
-  });
-
 /** A protobuf oneof: exactly one of the keys. */
 function oneOf<Shape extends z.ZodRawShape>(shape: Shape) {
   return z
@@ -72,7 +57,6 @@ function oneOf<Shape extends z.ZodRawShape>(shape: Shape) {
     });
 }
 
-/** Each setting on its own; `capitalRequest` adds the rules between them. */
 export const capitalFields = z.strictObject({
   seed: z.int().min(0).default(1),
   level: z.number().min(0.5).lt(1).default(0.995),
@@ -82,14 +66,15 @@ export const capitalFields = z.strictObject({
     guarantee: guaranteeSchema,
     participating: participatingSchema,
   }),
-  method: oneOf({ full: fullMethodSchema }),
+  method: oneOf(METHOD_SCHEMAS),
   attribution: z.boolean().default(false),
 });
 
 export type CapitalRequest = z.output<typeof capitalFields>;
 export type ModelName = keyof CapitalRequest['model'];
 export type ModelSettings<Name extends ModelName> = NonNullable<CapitalRequest['model'][Name]>;
-export type FullMethod = z.output<typeof fullMethodSchema>;
+export type MethodName = keyof CapitalRequest['method'];
+export type MethodSettings<Name extends MethodName> = NonNullable<CapitalRequest['method'][Name]>;
 
 /** Every rule and limit of a request. */
 export const capitalRequestSchema: z.ZodType<CapitalRequest> = capitalFields;

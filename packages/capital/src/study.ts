@@ -1,57 +1,60 @@
-import { type CapitalResult, codecOf, type FundValuation } from '@tailgrid/contracts';
-import { ComputationFailed, type Executor, type Study } from '@tailgrid/engine';
-import { fullProjections, runFull } from './methods/full.ts';
+import { type CapitalResult, codecOf } from '@tailgrid/contracts';
+import { ComputationFailed, type Study } from '@tailgrid/engine';
+import { checksOf } from './checks.ts';
+import { MeteredExecutor } from './methods/budget.ts';
+import { METHODS, methodOf } from './methods/index.ts';
 import { modelNameOf, modelOf } from './models/index.ts';
+import { FreshValuer, freshTask } from './nested/fresh.ts';
 import { nestedTask } from './nested/rounds.ts';
 import { todayTask } from './nested/today.ts';
-import { type CapitalRequest, capitalRequest, type FullMethod } from './request.ts';
+import { type CapitalRequest, capitalRequest } from './request.ts';
 
 /** The Solvency II capital requirement: own funds today, less the discounted quantile of own funds in a year. */
 export const capital: Study<CapitalRequest, CapitalResult> = {
   name: 'capital',
   request: capitalRequest,
   result: codecOf('CapitalResult'),
-  tasks: [todayTask, nestedTask],
+  tasks: [todayTask, nestedTask, freshTask, ...new Set(Object.values(METHODS).flatMap(({ tasks }) => tasks))],
   workUnit: 'projections',
-  plannedWork: (request) => fullProjections(request, request.method.full as FullMethod, modelOf({ request })),
 
-  async run(request, executor) {
+  plannedWork(request) {
+    const { method, settings } = methodOf(request);
+    return method.mostProjections(settings, { request, model: modelOf({ request }) });
+  },
+
+  async run(request, unmetered) {
     const model = modelOf({ request });
-    const meter = metered(executor);
-    const figures = await runFull(request, request.method.full as FullMethod, model, meter);
-    const { scr, ownFunds0, interval, expectedShortfall } = figures;
-    if (![scr, ownFunds0, expectedShortfall, interval?.low, interval?.high].every(Number.isFinite)) {
+    const { name, method, settings } = methodOf(request);
+    const executor = new MeteredExecutor(unmetered, method.mostProjections(settings, { request, model }));
+    const figures = await method.run(settings, { request, model, executor, valuer: new FreshValuer(model, executor) });
+    const { scr, ownFunds0, interval, expectedShortfall, valuation, attribution } = figures;
+    if (![scr, ownFunds0, expectedShortfall, interval?.low ?? 0, interval?.high ?? 0].every(Number.isFinite)) {
       throw new ComputationFailed(
         `the figures overflow: own funds ${ownFunds0}, SCR ${scr} from ${interval?.low} to ${interval?.high}`,
       );
     }
+
+    const warnings = [...model.warnings, ...(figures.warnings ?? [])];
+    if (valuation && checksOf(valuation).leakage.verdict === 'failed') {
+      warnings.push(
+        "Today's valuation leaks by more than three standard errors, as 3 sound runs in 1,000 do: check with more secondaries.",
+      );
+    }
+    if (request.attribution && !attribution)
+      warnings.push(`The method ${name} makes no attribution; the method full does.`);
     return {
+      ownFunds1: [],
+      tail: [],
+      sample: [],
       ...figures,
       model: modelNameOf(request),
-      method: 'full',
-      projections: meter.projections,
+      method: name,
+      level: request.level,
+      discountFactor: model.discountFactor,
+      factors: [...model.factors],
+      projections: executor.spent,
       solvencyRatio: scr > 0 ? ownFunds0 / scr : undefined,
-      warnings: [...model.warnings, ...figures.warnings, ...leakageWarnings(figures.valuation)],
+      warnings,
     };
   },
 };
-
-/** Counts the projections of every round, so that no method can leave any out. */
-function metered(executor: Executor<CapitalRequest>): Executor<CapitalRequest> & { projections: number } {
-  return {
-    projections: 0,
-    run(task, round) {
-      for (let batch = 0; batch < round.batches; batch++) this.projections += round.workAt(batch);
-      return executor.run(task, round);
-    },
-  };
-}
-
-function leakageWarnings(valuation: FundValuation | undefined): string[] {
-  if (valuation?.leakageStandardError === undefined) return [];
-  const { leakage, leakageStandardError, bestEstimate } = valuation;
-  if (Math.abs(leakage) <= 3 * leakageStandardError + 1e-9 * bestEstimate) return [];
-  return [
-    "Today's valuation leaks by more than three standard errors, as 3 sound runs in 1,000 do: check with more secondaries.",
-  ];
-}

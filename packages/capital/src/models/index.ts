@@ -1,7 +1,7 @@
-import type { Workspace } from '@tailgrid/engine';
+import { ComputationFailed, type Workspace } from '@tailgrid/engine';
 import type { CapitalRequest, ModelName, ModelSettings } from '../request.ts';
 import { guarantee } from './guarantee.ts';
-import type { CapitalModel } from './model.ts';
+import type { CapitalModel, PrimaryProjector } from './model.ts';
 import { participating } from './participating.ts';
 import { polynomial } from './polynomial.ts';
 import { savings } from './savings.ts';
@@ -22,4 +22,18 @@ export function modelOf({ request }: Pick<Workspace<CapitalRequest>, 'request'>)
   const build = <Name extends ModelName>(name: Name): CapitalModel =>
     MODELS[name](request.model[name] as ModelSettings<Name>);
   return build(modelNameOf(request));
+}
+
+export function projectorOf(workspace: Workspace<CapitalRequest>): PrimaryProjector {
+  return workspace.once(modelOf).projector(workspace.backend);
+}
+
+export function notFinite(
+  model: CapitalModel,
+  scenario: string,
+  factors: readonly number[],
+  value: number,
+): ComputationFailed {
+  const where = factors.map((factor, i) => `${model.factors[i]} ${factor.toFixed(3)}`).join(', ');
+  return new ComputationFailed(`${scenario}: the projection gave ${value} (factors: ${where})`);
 }

@@ -15,15 +15,17 @@ export interface Batching {
   projectionsAt(index: number): number;
 }
 
+export function projectionsPerBatch(model: CapitalModel, projectionsInRound: number): number {
+  const aboutASecond = MICROSECONDS_PER_BATCH / model.microsecondsPerProjection;
+  return Math.min(aboutASecond, Math.max(projectionsInRound / FEWEST_BATCHES, aboutASecond / 1000));
+}
+
 /** Cuts primaries by groups of secondaries into rectangles. A block of primaries has all its groups before the next begins. */
 export function batchingOf(model: CapitalModel, primaries: number, secondaries: SecondaryPlan): Batching {
   const edges = groupEdges(secondaries);
   const groups = edges.length - 1;
   const perGroup = secondaries.count / groups;
-  const projections = Math.min(
-    MICROSECONDS_PER_BATCH / model.microsecondsPerProjection,
-    (primaries * secondaries.count) / FEWEST_BATCHES,
-  );
+  const projections = projectionsPerBatch(model, primaries * secondaries.count);
 
   let groupsEach = groups;
   while (groupsEach > 1 && groupsEach * perGroup * Math.min(primaries, PRIMARIES_PER_GENERATION) > 1.5 * projections)

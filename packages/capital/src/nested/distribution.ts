@@ -18,8 +18,9 @@ export function foldSums(total: NestedTotal, partial: NestedSums): NestedTotal {
   }
   if (groups.end < sizes.length) return total;
 
+  const meanOf = meanOver(sizes);
   for (const finished of total.pending.splice(0)) {
-    const ownFunds = meanOver(sizes, finished.groupMeans);
+    const ownFunds = meanOf(finished.groupMeans);
     if (!Number.isFinite(ownFunds))
       throw new ComputationFailed(`primary ${finished.primary}: its projections sum to ${ownFunds}`);
     total.ownFunds.push(ownFunds);

@@ -25,8 +25,9 @@ export function groupSizes(plan: SecondaryPlan): number[] {
 }
 
 /** The mean over secondaries, from their groups' means. A size of 0 leaves a group out. */
-export function meanOver(sizes: readonly number[], groupMeans: readonly number[]): number {
-  return weightedSum(sizes, groupMeans) / sum(sizes);
+export function meanOver(sizes: readonly number[]): (groupMeans: readonly number[]) => number {
+  const count = sum(sizes);
+  return (groupMeans) => weightedSum(sizes, groupMeans) / count;
 }
 
 /**

@@ -3,23 +3,34 @@ import { fillNormals, Sobol, type Stream, weightedSum } from '@tailgrid/numerics
 import type { CapitalModel, SecondaryHolder } from '../models/model.ts';
 
 /** Each use of the seed has a stream of its own. Changing a number changes every result. */
-const PURPOSE = {
+export const PURPOSE = {
   primaries: 0,
   sobolScramble: 1,
   sharedSecondaries: 2,
   ownSecondaries: 3,
   todaysSecondaries: 4,
+  freshSecondaries: 5,
 } as const;
+
+/** The model's risk factors, from independent standard normals. */
+export function correlated({ correlationRoot }: CapitalModel, draws: readonly number[]): number[] {
+  return correlationRoot ? correlationRoot.map((row) => weightedSum(row, draws)) : [...draws];
+}
 
 /** A primary's correlated risk factors, from its index. */
 export function primaryScenarios(model: CapitalModel, seed: number, sobol: boolean): (primary: number) => number[] {
-  const { correlationRoot, factors } = model;
+  const drawsOf = primaryDraws(model, seed, sobol);
+  return (primary) => correlated(model, drawsOf(primary));
+}
+
+/** A primary's independent standard normals, from its index. Every method sees the same primaries for one seed. */
+export function primaryDraws({ factors }: CapitalModel, seed: number, sobol: boolean): (primary: number) => number[] {
   const sequence = sobol ? new Sobol(factors.length, { seed, purpose: PURPOSE.sobolScramble, owner: 0 }) : undefined;
   const draws = new Float64Array(factors.length);
   return (primary) => {
-    if (sequence) draws.set(sequence.normalsAt(primary));
-    else fillNormals({ seed, purpose: PURPOSE.primaries, owner: 0 }, primary, draws.length, draws);
-    return correlationRoot ? correlationRoot.map((row) => weightedSum(row, draws)) : [...draws];
+    if (sequence) return sequence.normalsAt(primary);
+    fillNormals({ seed, purpose: PURPOSE.primaries, owner: 0 }, primary, draws.length, draws);
+    return [...draws];
   };
 }
 

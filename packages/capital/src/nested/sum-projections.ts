@@ -1,14 +1,10 @@
 import type { NestedBatch, NestedSums, Span } from '@tailgrid/contracts';
-import { ComputationFailed, type Workspace } from '@tailgrid/engine';
-import { modelOf } from '../models/index.ts';
-import type { CapitalModel, PrimaryProjector } from '../models/model.ts';
+import type { Workspace } from '@tailgrid/engine';
+import { modelOf, notFinite, projectorOf } from '../models/index.ts';
+import type { CapitalModel } from '../models/model.ts';
 import type { CapitalRequest } from '../request.ts';
 import { groupEdges } from './groups.ts';
 import { loadInTurn, primaryScenarios, secondariesOf } from './scenarios.ts';
-
-function projectorOf(workspace: Workspace<CapitalRequest>): PrimaryProjector {
-  return workspace.once(modelOf).projector(workspace.backend);
-}
 
 /** The work of a nested simulation: projects each of a batch's primaries over each of its secondaries, and sums by group. */
 export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalRequest>): NestedSums {
@@ -22,7 +18,7 @@ export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalR
 
   const scenarios = factorsOf(batch, primaries, model, seed);
   const projections = scenarios.map((factors) => projector.prepare(factors));
-  const sums = new Float64Array(scenarios.length * width);
+  const sums: number[] = new Array(scenarios.length * width).fill(0);
 
   const accumulate = (row: number, held: Span): void => {
     const values = projections[row]();
@@ -32,10 +28,7 @@ export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalR
       const value = values[secondary - held.first];
       if (!Number.isFinite(value)) {
         const name = batch.factors.length > 0 ? 'a stressed scenario' : `primary ${primaries.first + row}`;
-        const factors = scenarios[row].map((factor, i) => `${model.factors[i]} ${factor.toFixed(3)}`).join(', ');
-        throw new ComputationFailed(
-          `${name}, secondary ${secondary}: the projection gave ${value} (factors: ${factors})`,
-        );
+        throw notFinite(model, `${name}, secondary ${secondary}`, scenarios[row], value);
       }
       sums[row * width + group] += value;
     }
@@ -45,7 +38,7 @@ export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalR
     loadInTurn(projector, secondariesOf(model, seed, plan, primaries.first + row), span);
   if (plan.shared) for (const held of loaded(0)) for (const row of scenarios.keys()) accumulate(row, held);
   else for (const row of scenarios.keys()) for (const held of loaded(row)) accumulate(row, held);
-  return { groups, primaries, sums: [...sums] };
+  return { groups, primaries, sums };
 }
 
 function factorsOf(

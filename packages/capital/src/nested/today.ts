@@ -6,7 +6,7 @@ import {
   type TodayValues,
 } from '@tailgrid/contracts';
 import { ComputationFailed, type Executor, type Task, type Workspace } from '@tailgrid/engine';
-import { noMoments, observe, pooled } from '@tailgrid/numerics';
+import { noMoments, observe, pooled, standardError } from '@tailgrid/numerics';
 import { modelOf } from '../models/index.ts';
 import type { CapitalModel, SimulatedToday, TodayProjector } from '../models/model.ts';
 import type { CapitalRequest } from '../request.ts';
@@ -17,6 +17,8 @@ export interface Today {
   readonly ownFunds0: number;
   /** Empty where own funds are exact. */
   readonly ownFunds0ByGroup: number[];
+  /** Of own funds; 0 where they are exact, or where one draw cannot tell. */
+  readonly standardError: number;
   readonly valuation?: FundValuation;
 }
 
@@ -31,7 +33,7 @@ export async function valueToday(
   executor: Executor<CapitalRequest>,
 ): Promise<Today> {
   const { today } = model;
-  if ('ownFunds' in today) return { ownFunds0: today.ownFunds, ownFunds0ByGroup: [] };
+  if ('ownFunds' in today) return { ownFunds0: today.ownFunds, ownFunds0ByGroup: [], standardError: 0 };
   const sizes = groupSizes(secondaries);
   const total = await executor.run(todayTask, {
     label: 'valuing the fund today',
@@ -41,7 +43,12 @@ export async function valueToday(
     workAt: (group) => sizes[group] ?? 1,
   });
   const valuation = today.describe(total, total.withoutVolatility as number);
-  return { ownFunds0: total.means[0], ownFunds0ByGroup: total.groupMeans, valuation };
+  return {
+    ownFunds0: total.means[0],
+    ownFunds0ByGroup: total.groupMeans,
+    standardError: standardError(total, 0) ?? 0,
+    valuation,
+  };
 }
 
 export const todayTask: Task<CapitalRequest, TodayBatch, TodayValues, TodayValues> = {

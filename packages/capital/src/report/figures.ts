@@ -1,5 +1,5 @@
 import type { FundValuation } from '@tailgrid/contracts';
-import { assetsOf } from './checks.ts';
+import { assetsOf } from '../checks.ts';
 import type { ShownResult } from './shown-result.ts';
 
 /** The fields of result.json, named one by one since each is a promise. */

@@ -117,17 +117,3 @@ test('a failed check shows in the figures, in the summary and above the first se
   expect(present(result).report().opening).toContainEqual(expect.objectContaining({ tone: 'warning' }));
   expect(present(madeUpResult()).report().opening).toHaveLength(1);
 });
-
-test.each([
-  [false, 'failed'],
-  [true, 'inconclusive'],
-])(
-  'an antithetic pair counts as one draw: with 1,000 secondaries and antithetic %s, a gap is %s',
-  (antithetic, verdict) => {
-    const request = {
-      ...madeUpRequest,
-      method: { full: { ...madeUpRequest.method.full, secondaries: 1000, antithetic } },
-    };
-    expect(presentCapital(request, { ...madeUpResult(), valuation: BIASED }).figures.checks.martingales).toBe(verdict);
-  },
-);

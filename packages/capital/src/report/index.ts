@@ -26,7 +26,7 @@ const SECTIONS = [
 ];
 
 export function presentCapital(request: CapitalRequest, capital: CapitalResult): Presentation {
-  const result = shown(capital, request);
+  const result = shown(capital);
   return {
     title: 'Solvency capital requirement',
     figures: figuresOf(result),

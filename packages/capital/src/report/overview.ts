@@ -8,7 +8,7 @@ import {
   percent,
   whole,
 } from '@tailgrid/report';
-import { verdictText } from './checks.ts';
+import { verdictText } from '../checks.ts';
 import { oddsOf, probability, type ShownResult } from './shown-result.ts';
 
 const NO_RATIO = 'the SCR is not positive';

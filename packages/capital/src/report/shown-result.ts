@@ -1,7 +1,6 @@
 import type { CapitalResult, Interval } from '@tailgrid/contracts';
 import { type Amounts, amountsLike, capitalised, type Format, percent, significant } from '@tailgrid/report';
-import type { CapitalRequest } from '../request.ts';
-import { type Checks, checksOf } from './checks.ts';
+import { type Checks, checksOf } from '../checks.ts';
 
 /** A result, with what every part of its report needs. */
 export interface ShownResult extends CapitalResult {
@@ -13,19 +12,14 @@ export interface ShownResult extends CapitalResult {
   readonly checks?: Checks;
 }
 
-export function shown(result: CapitalResult, request: CapitalRequest): ShownResult {
+export function shown(result: CapitalResult): ShownResult {
   const { interval, scr, ownFunds0, valuation } = result;
   if (!interval) throw new Error('the capital result has no interval');
   const size = Math.max(Math.abs(ownFunds0), valuation?.bestEstimate ?? 0);
   // An SCR that is only rounding error must not set the scale.
   const typicalAmount = Math.abs(scr) > 1e-9 * size ? scr : ownFunds0;
-  const checks = valuation && checksOf(valuation, independentDraws(request));
+  const checks = valuation && checksOf(valuation);
   return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount), checks };
-}
-
-/** Of today's valuation. Where the settings do not fix it, it is taken to be enough, so that no failure is excused. */
-function independentDraws({ method: { full } }: CapitalRequest): number {
-  return full?.sharedSecondaries ? full.secondaries / (full.antithetic ? 2 : 1) : Infinity;
 }
 
 /** A level or a confidence, as it was given: "99.5%". */

@@ -47,6 +47,8 @@ export interface Messages {
   NestedTotal: types.NestedTotal;
   GroupedValue: types.GroupedValue;
   CapitalBasis: types.CapitalBasis;
+  FreshBatch: types.FreshBatch;
+  FreshMoments: types.FreshMoments;
   StoredRun: types.StoredRun;
   BatchJob: types.BatchJob;
   ClusterMember: types.ClusterMember;

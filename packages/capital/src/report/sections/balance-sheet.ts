@@ -1,6 +1,6 @@
 import { sum } from '@tailgrid/numerics';
 import { type Amounts, type Block, percent, type Section } from '@tailgrid/report';
-import { assetsOf } from '../checks.ts';
+import { assetsOf } from '../../checks.ts';
 import type { ShownResult } from '../shown-result.ts';
 
 export function balanceSheetSection({ valuation, ownFunds0, amounts }: ShownResult): Section | undefined {

@@ -21,7 +21,7 @@ import {
   LEAST_MARTINGALE_DRAWS,
   verdictOnAll,
   verdictText,
-} from '../checks.ts';
+} from '../../checks.ts';
 import { type ShownResult, yearTicks } from '../shown-result.ts';
 
 const LINE_COLOURS = [COLOURS.ink, COLOURS.middle, COLOURS.sand, COLOURS.pale];

@@ -59,6 +59,7 @@ export function madeUpValuation(scale = 1, ownFunds = 100) {
       costOfOptions: 14,
       leakage: 0.5,
       leakageStandardError: 0.4,
+      draws: 2500,
     }),
     cashFlows: years.map((year) => {
       const left = 1000 * 0.93 ** year;

@@ -89,3 +89,21 @@ export interface CapitalBasis {
   ownFunds0ByGroup: number[];
   jackknife: boolean;
 }
+
+/** Values points on secondaries that no other valuation sees. */
+export interface FreshBatch {
+  /** The independent standard normals of each point, one point's after another's. */
+  draws: number[];
+  /** How many secondaries each point gets. */
+  secondaries: number[];
+  /** The first point's stream of secondaries; the others follow on. */
+  firstOwner: number;
+  antithetic: boolean;
+}
+
+/** Both the partial result and the total of those batches, by point. */
+export interface FreshMoments {
+  means: number[];
+  /** Sums of squared deviations, over independent draws. */
+  squares: number[];
+}

@@ -171,6 +171,8 @@ export interface FundValuation {
   leakageStandardError?: number | undefined;
   cashFlows: YearlyCashFlows[];
   martingales: MartingaleCheck[];
+  /** The independent draws behind these means; an antithetic pair is one. */
+  draws: number;
 }
 
 /** Means over the scenarios, undiscounted. */

@@ -34,13 +34,12 @@ export function assetsOf({ bonds, equity, property, cash }: FundValuation): numb
   return bonds + equity + property + cash;
 }
 
-/** `draws` is the number of independent scenarios behind the valuation. */
-export function checksOf(valuation: FundValuation, draws: number): Checks {
+export function checksOf(valuation: FundValuation): Checks {
   // Bonferroni's bound holds however the checks are correlated.
   const martingaleLimit = -normalQuantile(FALSE_ALARM_RATE / (2 * Math.max(1, valuation.martingales.length)));
   const martingales = valuation.martingales.map((check): JudgedMartingale => {
     const { tolerance, verdict } = judged(check.mean - 1, check.standardError, martingaleLimit, 1);
-    const doubtful = verdict === 'failed' && draws < LEAST_MARTINGALE_DRAWS && isNoisy(check);
+    const doubtful = verdict === 'failed' && valuation.draws < LEAST_MARTINGALE_DRAWS && isNoisy(check);
     return { ...check, tolerance, verdict: doubtful ? 'inconclusive' : verdict };
   });
   return {

@@ -1,15 +1,14 @@
-import type { CapitalResult, PrimaryScenario, SecondaryPlan } from '@tailgrid/contracts';
-import type { Executor } from '@tailgrid/engine';
+import type { PrimaryScenario, SecondaryPlan } from '@tailgrid/contracts';
 import { harrellDavisWeights, quantileRank } from '@tailgrid/numerics';
-import { attribute, attributionProjections } from '../attribution.ts';
-import type { CapitalModel } from '../models/model.ts';
-import { worstOf } from '../nested/distribution.ts';
-import { type CapitalEstimate, estimateCapital } from '../nested/estimate.ts';
-import { groupSizes } from '../nested/groups.ts';
-import { valueDrawnPrimaries } from '../nested/rounds.ts';
-import { primaryScenarios } from '../nested/scenarios.ts';
-import { projectionsToday, valueToday } from '../nested/today.ts';
-import type { CapitalRequest, FullMethod } from '../request.ts';
+import { attribute, attributionProjections } from '../../attribution.ts';
+import { worstOf } from '../../nested/distribution.ts';
+import { type CapitalEstimate, estimateCapital } from '../../nested/estimate.ts';
+import { groupSizes } from '../../nested/groups.ts';
+import { valueDrawnPrimaries } from '../../nested/rounds.ts';
+import { primaryScenarios } from '../../nested/scenarios.ts';
+import { projectionsToday, valueToday } from '../../nested/today.ts';
+import type { Method, MethodContext, MethodFigures } from '../method.ts';
+import type { FullMethod } from './settings.ts';
 
 const SAMPLE_SIZE = 1000;
 
@@ -27,18 +26,17 @@ function planToday(method: FullMethod): SecondaryPlan {
   return mayGrow ? { ...plan, count: plan.count * Math.min(100, Math.ceil(method.primaries / 100)) } : plan;
 }
 
-export function fullProjections(request: CapitalRequest, method: FullMethod, model: CapitalModel): number {
-  const attribution = request.attribution ? attributionProjections(model, request.level, method.secondaries) : 0;
-  return method.primaries * method.secondaries + projectionsToday(model, planToday(method)) + attribution;
-}
-
 /** Simulations within simulations: every primary is valued on as many secondaries. */
-export async function runFull(
-  request: CapitalRequest,
-  method: FullMethod,
-  model: CapitalModel,
-  executor: Executor<CapitalRequest>,
-): Promise<Omit<CapitalResult, 'model' | 'method' | 'projections'>> {
+export const full: Method<FullMethod> = {
+  tasks: [],
+  mostProjections(method, { request, model }) {
+    const attribution = request.attribution ? attributionProjections(model, request.level, method.secondaries) : 0;
+    return method.primaries * method.secondaries + projectionsToday(model, planToday(method)) + attribution;
+  },
+  run,
+};
+
+async function run(method: FullMethod, { request, model, executor }: MethodContext): Promise<MethodFigures> {
   const { level, seed } = request;
   const { primaries: count, sobol, jackknife } = method;
   const { discountFactor } = model;
@@ -63,11 +61,8 @@ export async function runFull(
     .map(({ primary }) => scenario(primary));
 
   return {
-    level,
     ...figures,
     ownFunds0,
-    discountFactor,
-    factors: [...model.factors],
     ownFunds1: total.ownFunds,
     tail: zone.slice(0, rank),
     sample: Array.from({ length: Math.min(count, SAMPLE_SIZE) }, (_, primary) => scenario(primary)),
@@ -82,9 +77,7 @@ export async function runFull(
 function warningsOn({ bounded, errors, interval }: CapitalEstimate, method: FullMethod): string[] {
   const warnings: string[] = [];
   if (!bounded) {
-    warnings.push(
-      `${method.primaries} primaries are too few to bound the quantile at this level: the interval is too narrow.`,
-    );
+    warnings.push('The primaries are too few to bound the quantile at this level: the interval is too narrow.');
   }
   if (groupSizes(secondaryPlanOf(method)).length === 1) {
     warnings.push('One draw of secondaries cannot measure the inner error: the interval leaves it out.');

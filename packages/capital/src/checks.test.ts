@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { checksOf } from './checks.ts';
-import { madeUpValuation } from './testing/made-up-run.ts';
+import { madeUpValuation } from './report/testing/made-up-run.ts';
 
-const checksWith = (changes, draws = 1000) => checksOf({ ...madeUpValuation(), ...changes }, draws);
+const checksWith = (changes, draws = 1000) => checksOf({ ...madeUpValuation(), ...changes, draws });
 
 /** All exact but the first, which is `errors` standard errors out. */
 const family = (size, errors) =>
