@@ -63,7 +63,7 @@ export function inspectMortality(setting: Setting): { ages: number[]; qx: number
   const [first] = tables;
   if (first.sex && !sex)
     setting.warn(`the file has a table for each sex, and this is ${first.sex}; choose with --set sex=`);
-  const table = chooser(tables, 'add one, such as --set birthYear=1960')(sex ?? first.sex, birthYear);
+  const table = chooser(tables, 'choose one, as in --set birthYear=1960')(sex ?? first.sex, birthYear);
   if (table instanceof Unsuited) throw setting.at(table.field).refusal(table.message);
   return { ages: table.qx.map((_, i) => table.firstAge + i), qx: table.qx };
 }
@@ -92,7 +92,9 @@ function readSource(setting: Setting): LifeTable[] {
   }
   if (!setting.at('ageShifts').given) return tables;
   const shifts = readAgeShifts(setting.at('ageShifts'));
-  return tables.map((one) => ({ ...one, table: shifted(one.table, shifts) }));
+  const shiftedTables = tables.map((one) => ({ ...one, table: shifted(one.table, shifts) }));
+  if (shiftedTables.every(({ table }) => table.qx.length > 0)) return shiftedTables;
+  throw setting.at('ageShifts').refusal('shifts every age out of the table');
 }
 
 function survivorsAtLastAge({ qx }: MortalityTable): number {

@@ -10,7 +10,7 @@ const SEP_LINE = /^"?sep=(.)"?\n/i;
 const SAMPLE_CHARACTERS = 65_536;
 const QUOTE = '"';
 
-/** The delimiter that cuts the most lines into the same number of cells. A comma before a space is taken for prose. */
+/** What cuts the most lines into the same number of cells, or else into more. A comma before a space is prose. */
 export function delimiterOf(text: string): string {
   const stated = SEP_LINE.exec(text);
   if (stated) return stated[1];
@@ -18,15 +18,15 @@ export function delimiterOf(text: string): string {
     .slice(0, SAMPLE_CHARACTERS)
     .replace(/"[^"]*"|, /g, 'text')
     .split('\n');
-  const scores = DELIMITERS.map((delimiter) => {
+  const cuts = DELIMITERS.flatMap((delimiter) => {
     const linesByWidth = new Map<number, number>();
     for (const { length } of lines.map((line) => line.split(delimiter))) {
       if (length > 1) linesByWidth.set(length, (linesByWidth.get(length) ?? 0) + 1);
     }
-    return Math.max(0, ...linesByWidth.values());
+    return Array.from(linesByWidth, ([width, count]) => ({ delimiter, width, count }));
   });
-  const best = Math.max(...scores);
-  return best > 1 || lines.filter(Boolean).length === 1 ? DELIMITERS[scores.indexOf(best)] : ',';
+  const [best] = cuts.sort((a, b) => b.count - a.count || b.width - a.width);
+  return best && (best.count > 1 || lines.filter(Boolean).length === 1) ? best.delimiter : ',';
 }
 
 /**

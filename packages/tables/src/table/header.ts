@@ -112,6 +112,11 @@ export function checkHeader(sheet: Sheet, header: Header, columns: readonly Colu
   const strangers = unread.filter((text) => !IDENTIFIERS.has(plainName(text)));
   const fields = columns.map(({ field }) => field);
   const problems = settingProblems(fields, settings);
+  if (found.length === 0 && lacking.length > 0 && sheet.format !== 'inline' && !options.columns) {
+    const wanted = `has no header with the columns ${listed(lacking.map(({ field }) => field))}`;
+    const advice = `add one, name its own in ${setting.nameOf('columns')}, or set ${setting.nameOf('delimiter')}`;
+    refuseAny([...problems, at(undefined, `${wanted}, and begins with ${listed(headers.filter(Boolean))}; ${advice}`)]);
+  }
 
   for (const column of found) {
     const first = found.find(({ field }) => field === column.field);

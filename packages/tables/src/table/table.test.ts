@@ -126,12 +126,17 @@ describe('rows', () => {
     ['a row of totals', 'borrower,amount\nA,1\nB,2\nTotal,3', /row 4: is a row of totals/],
     ['a subtotal', 'borrower,amount\nA,1\nB,2\nSous-total,3\nC,4', /row 4: is a row of totals/],
     ['a row of units', 'amount,rate\nEUR,%\n1,0.5', /row 2: .*row of units/],
+    ['a file without a header', '1,0.5\n2,0.5', /row 1: has no header with the columns amount, and begins with 1, 0.5/],
     ['a header alone', 'amount,rate\n', /row 1: has a header, but no rows/],
     ['an empty file', '', /table.csv is empty/],
     ['a second table', 'amount,rate\n1,0\n\namount,rate\n2,0', /row 4, amount: must be a number/],
     ['a row above the header', '5,0.1\namount,rate\n1,0', /row 1: holds numbers, yet stands above the header/],
   ])('%s is refused', (_, content, message) => {
     expect(refusal(content)).toMatch(message);
+  });
+
+  test('semicolons in the title and in every name do not make the delimiter', () => {
+    expect(column('borrower', 'Loans; 2025\nborrower,amount,rate\nA;B,1,0\nC;D,2,0')).toEqual(['A;B', 'C;D']);
   });
 
   test('a borrower may be called Total', () => {
