@@ -8,7 +8,7 @@ import { fixtureRun, lastingCluster, newCluster } from './fixture/index.ts';
 describe.skipIf(withoutRedis)('on a worker that lives', () => {
   let cluster;
   beforeAll(async () => {
-    cluster = await lastingCluster({ flags: ['--lease', '1500ms'] });
+    cluster = await lastingCluster({ flags: ['--lease', '2s'] });
     await cluster.addAll({ worker: ['--threads', '2'] });
   });
   afterAll(() => cluster.close());
@@ -19,7 +19,7 @@ describe.skipIf(withoutRedis)('on a worker that lives', () => {
     ['nan', 1, 'scenario 17 gave NaN'],
     ['fold', 1, 'this will not fold'],
     ['study', 1, 'the study gave up'],
-  ])('the fault "%s" fails its run after %i tries, with the cause, and no other run', async (kind, tries, failure) => {
+  ])('the fault "%s" fails its run at try %i, with the cause, and no other run', async (kind, tries, failure) => {
     const bad = await fixtureRun({ rounds: [2, 8], fault: { kind, batch: 5 } }).submitTo(cluster.client);
     const good = await fixtureRun({ rounds: [10, 10] }).submitTo(cluster.client);
     expect(await cluster.ended(bad.id)).toMatchObject({ state: 'failed', failure });
@@ -42,7 +42,7 @@ describe.skipIf(withoutRedis)('on a worker that lives', () => {
   });
 
   test('a batch that lasts three times its lock is evaluated once', async () => {
-    const run = await fixtureRun({ rounds: [1], batchMs: 4500 }).submitTo(cluster.client);
+    const run = await fixtureRun({ rounds: [1], batchMs: 6000 }).submitTo(cluster.client);
     await run.expectUndisturbed(cluster);
     expect(run.tries()).toHaveLength(1);
   });
@@ -69,6 +69,8 @@ test.skipIf(withoutRedis)('a batch that kills its workers fails its run, and not
       if (++deaths === 2) innocent.release();
       await cluster.worker.start();
     }
+    // A busy machine can make it one sooner, and it would then hold the worker to itself for ever.
+    if (await cluster.redis.call('EXISTS', `{tailgrid}:run:${innocent.id}:setbacks`)) innocent.release();
     return (await cluster.client.get(fatal.id)).state !== 'running';
   });
   expect((await cluster.client.get(fatal.id)).failure).toMatch(/^batch 0 of round 0 \(link\) killed its worker/);

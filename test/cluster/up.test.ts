@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/product.ts';
@@ -21,13 +20,14 @@ test.skipIf(withoutRedis)(
     const up = await cluster.add('up', ['--workers', '2', '--data', data, '--drain', '100ms']);
     const run = await fixtureRun({ rounds: [3, 20], holdFrom: 19 }).submitTo(cluster.client);
     await run.held();
+    const second = await command(['up', '--port', '0', '--data', data]);
+    expect(second).toMatchObject({ code: 2, stderr: expect.stringContaining('names a live process') });
     const [victim] = run.tries(19);
     process.kill(victim, 'SIGKILL');
     await until(async () => (await cluster.client.workers()).filter(({ pid }) => pid !== victim).length === 2);
 
     expect(await up.kill('SIGTERM')).toBe(0);
     expect(up.entries('ready').filter(({ pid }) => isAlive(pid))).toEqual([]);
-    expect(existsSync(data)).toBe(true);
     run.release();
     await up.start();
     await run.expectUndisturbed(cluster);

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +15,8 @@ export interface PrivateRedis extends Service {
   readonly url: string;
 }
 
+const PID_FILE = 'redis.pid';
+
 /** A Redis for one `up`, on loopback. Without a folder of the user's, its data goes when it stops. */
 export async function startPrivateRedis(keptFolder: string | undefined, log: Logger): Promise<PrivateRedis> {
   const program = ['redis-server', 'valkey-server'].find((name) => !spawnSync(name, ['--version']).error);
@@ -23,10 +25,17 @@ export async function startPrivateRedis(keptFolder: string | undefined, log: Log
   }
   const folder = keptFolder ?? mkdtempSync(join(tmpdir(), 'tailgrid-redis-'));
   const tidy = (): void => (keptFolder ? undefined : rmSync(folder, { recursive: true, force: true }));
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  claim(folder);
   const port = await freePort();
   const password = randomBytes(24).toString('hex');
-  const settings = ['bind 127.0.0.1', `port ${port}`, `requirepass ${password}`, 'appendonly yes', 'save ""'];
+  const settings = [
+    'bind 127.0.0.1',
+    `port ${port}`,
+    `requirepass ${password}`,
+    `pidfile ${PID_FILE}`,
+    'appendonly yes',
+    'save ""',
+  ];
 
   const start = (): ChildProcess => {
     // Its settings come on standard input, which keeps the password out of ps and off the disk.
@@ -43,6 +52,33 @@ export async function startPrivateRedis(keptFolder: string | undefined, log: Log
   });
   const server = supervise(program, log, start, first);
   return { url: `redis://:${password}@127.0.0.1:${port}`, stop: () => server.stop().then(tidy) };
+}
+
+/** Redis does not lock its files, and two servers that append to one would ruin it. */
+function claim(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new InvalidInput({
+      file: folder,
+      message: `cannot be made a folder (${(error as NodeJS.ErrnoException).code})`,
+    });
+  }
+  const file = join(folder, PID_FILE);
+  if (namesLiveProcess(file)) {
+    throw new InvalidInput({
+      file,
+      message: 'names a live process: stop that Redis, or if it is none, delete the file',
+    });
+  }
+}
+
+function namesLiveProcess(pidFile: string): boolean {
+  try {
+    return process.kill(Number.parseInt(readFileSync(pidFile, 'utf8'), 10), 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
 }
 
 function readiness(server: ChildProcess): Promise<void> {
