@@ -12,17 +12,17 @@ model:
   modelPoints: {file: model-points.csv}
   mortality: {file: mortality.csv}
   lapses: {file: lapses.csv}
-  dynamicLapses: {expectedSpread: -0.005}
+  dynamicLapses: {expectedSpread: -0.0025}
   expenseInflation: 0.02
   profitSharingReserve: [9000000, 8000000, 10000000, 9000000, 8000000, 7000000, 6000000, 5000000]
   capitalisationReserve: 28000000
 
   # Assets
   bonds: {file: bonds.csv}
-  equity: {marketValue: 265000000, bookValue: 240000000, incomeYield: 0.025}
-  property: {marketValue: 175000000, bookValue: 155000000, incomeYield: 0.035}
-  cash: 65000000
-  allocation: {bonds: 0.75, equity: 0.13, property: 0.08, cash: 0.04}
+  equity: {marketValue: 310000000, bookValue: 275000000, incomeYield: 0.025}
+  property: {marketValue: 165000000, bookValue: 145000000, incomeYield: 0.035}
+  cash: 45000000
+  allocation: {bonds: 0.75, equity: 0.14, property: 0.08, cash: 0.03}
 
   # The first year, in the real world
   curve: {file: curve.csv}
@@ -32,8 +32,8 @@ model:
   # The years after it, risk-neutral
   riskNeutral:
     meanReversion: 0.08
-    rateVolatility: 0.007
-    equityVolatility: 0.18
+    rateVolatility: 0.008
+    equityVolatility: 0.2
     propertyVolatility: 0.1
     rateEquityCorrelation: 0.1
     equityPropertyCorrelation: 0.5
