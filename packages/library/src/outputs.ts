@@ -2,8 +2,8 @@ import { mkdir, mkdtemp, readFile, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InvalidInput } from '@tailgrid/contracts';
 import { type Archive, decodeArchive, encodeArchive } from '@tailgrid/engine';
-import { csvOf, jsonText, workbookOf } from '@tailgrid/report';
-import { presented } from './presenters.ts';
+import { csvOf, type DataTable, jsonText, workbookOf } from '@tailgrid/report';
+import { type PresentedRun, presented } from './presenters.ts';
 import { asPage, asResult, asSummary, type RunResult } from './renditions.ts';
 import { type KeptFile, type OutputFile, replaceFiles } from './replace-files.ts';
 import { recordTables } from './run-record.ts';
@@ -34,6 +34,12 @@ export async function reportOf(archive: Archive): Promise<string> {
   return asPage(presented(archive));
 }
 
+/** Those of an output folder. A table without rows is left out. */
+export function tablesOf(run: PresentedRun): DataTable[] {
+  const { summary, inputs } = recordTables(run, asResult(run));
+  return [summary, ...run.presentation.tables(), inputs].filter(({ rows }) => rows.length > 0);
+}
+
 /** Makes the folder and tries it, so that a run does not end with nowhere to go. An earlier run in it stays as it is. */
 export async function prepareOutputFolder(dir: string): Promise<void> {
   try {
@@ -47,15 +53,13 @@ export async function prepareOutputFolder(dir: string): Promise<void> {
 /** Replaces the run in the folder, if any. result.json comes last: where it is, the rest is too. */
 export async function writeOutputFolder(archive: Archive, dir: string): Promise<WrittenFolder> {
   const run = presented(archive);
-  const result = asResult(run);
-  const { summary, inputs } = recordTables(run, result);
-  const tables = [summary, ...run.presentation.tables(), inputs].filter(({ rows }) => rows.length > 0);
+  const tables = tablesOf(run);
   const files: OutputFile[] = [
     { name: ARCHIVE_FILE, content: encodeArchive(archive) },
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),
     { name: 'tables.xlsx', content: await workbookOf(tables) },
     { name: REPORT_FILE, content: await asPage(run) },
-    { name: 'result.json', content: jsonText(result) },
+    { name: 'result.json', content: jsonText(asResult(run)) },
   ];
   await prepareOutputFolder(dir);
   return { files: files.map(({ name }) => name), kept: await replaceFiles(dir, files) };

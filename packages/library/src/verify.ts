@@ -14,7 +14,7 @@ import {
   studyNamed,
 } from '@tailgrid/engine';
 import { csvOf } from '@tailgrid/report';
-import { ARCHIVE_FILE, readOutputFolder, resultOf } from './outputs.ts';
+import { ARCHIVE_FILE, readOutputFolder, resultOf, tablesOf } from './outputs.ts';
 import { presented } from './presenters.ts';
 import { studies } from './studies.ts';
 import { type ComputeOptions, withThreads } from './threads.ts';
@@ -120,7 +120,7 @@ async function alteredFiles(dir: string, archive: Archive): Promise<string[]> {
     .catch(() => undefined);
   if (!(saved?.digest && isPartOf(saved, expected) && (!sameVersion || isPartOf(expected, saved))))
     altered.push('result.json');
-  for (const table of sameVersion ? presented(archive).presentation.tables() : []) {
+  for (const table of sameVersion ? tablesOf(presented(archive)) : []) {
     if ((await read(`${table.name}.csv`)) !== csvOf(table)) altered.push(`${table.name}.csv`);
   }
   return altered.map((name) => `${name} is missing, or does not say what ${ARCHIVE_FILE} does`);
