@@ -10,6 +10,8 @@ export const PURPOSE = {
   ownSecondaries: 3,
   todaysSecondaries: 4,
   freshSecondaries: 5,
+  proxyDesign: 10,
+  krigingCandidates: 11,
 } as const;
 
 /** The model's risk factors, from independent standard normals. */

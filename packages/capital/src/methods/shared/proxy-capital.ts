@@ -1,0 +1,70 @@
+import type { ProxySurvey, ProxyValidation } from '@tailgrid/contracts';
+import { normalQuantile, quantileRank } from '@tailgrid/numerics';
+import { valueToday } from '../../nested/today.ts';
+import type { MethodContext, MethodFigures } from '../method.ts';
+import type { ProxyBudget } from './proxy-budget.ts';
+import { CONFIDENCE, meanWithMargin, validate, valueProbes } from './proxy-validation.ts';
+
+const NORMAL_CRITICAL_VALUE = normalQuantile((1 + CONFIDENCE) / 2);
+const LEAST_IN_TAIL = 64;
+
+/**
+ * The end of every proxy method, which first splits its budget (`proxyBudget`), values a design (`proxyDesign`), fits
+ * its proxy and surveys it (`surveyStep`). The SCR is the proxy's own. The interval is that of the SCR as validation
+ * would correct it, stretched if need be to hold the proxy's.
+ */
+export async function capitalFromProxy(
+  context: MethodContext,
+  survey: ProxySurvey,
+  { budget, tolerance }: { readonly budget: ProxyBudget; readonly tolerance: number },
+): Promise<MethodFigures> {
+  const { request, model, executor } = context;
+  const { level } = request;
+  const { discountFactor } = model;
+  const { quantile, tailMean, tail, sample } = survey;
+  const points = await valueProbes(context, survey.probes, budget.validation);
+  const { ownFunds0, standardError: todayError, valuation } = await valueToday(model, budget.today, executor);
+  const scr = ownFunds0 - discountFactor * quantile;
+  const validation = validate(points, { level, discountFactor, scr, quantile, tailMean, tolerance });
+
+  // Sobol blocks make up for each other, so their spread overstates the error of the whole, if anything.
+  const outer = meanWithMargin(survey.blockQuantiles.map((value) => discountFactor * value));
+  const innerMargin = together(validation.scrErrorMargin, NORMAL_CRITICAL_VALUE * todayError);
+  const margin = together(innerMargin, outer.margin);
+  const centre = scr - validation.scrError;
+  const warnings = warningsOn(validation);
+  if (quantileRank(1 - level, survey.primaries) < LEAST_IN_TAIL) {
+    warnings.push('The primaries are too few for a quantile at this level: the interval may be too narrow.');
+  }
+  return {
+    scr,
+    interval: { low: Math.min(scr, centre - margin), high: Math.max(scr, centre + margin), confidence: CONFIDENCE },
+    ownFunds0,
+    quantile,
+    expectedShortfall: ownFunds0 - discountFactor * tailMean,
+    errors: { outer: outer.standardError, inner: innerMargin / NORMAL_CRITICAL_VALUE, bias: validation.scrError },
+    ownFunds1: survey.ownFunds,
+    tail,
+    sample,
+    valuation,
+    validation,
+    warnings,
+  };
+}
+
+/** Of independent errors. */
+function together(first: number, second: number): number {
+  return Math.sqrt(first * first + second * second);
+}
+
+function warningsOn(validation: ProxyValidation): string[] {
+  const { verdict, scrError, scrErrorMargin, scrTolerance, misfit, misfitTolerance } = validation;
+  const amount = (value: number): number => Number(Math.abs(value).toPrecision(3));
+  const findings = `its SCR is ${amount(scrError)} too ${scrError > 0 ? 'high' : 'low'}, give or take ${amount(scrErrorMargin)}, where ${amount(scrTolerance)} is allowed, and it misses a point by ${amount(misfit)}, where ${amount(misfitTolerance)} is allowed`;
+  if (verdict === 'failed') {
+    return [
+      `The proxy failed its validation: ${findings}. Do not rely on it: raise the budget, or use another method.`,
+    ];
+  }
+  return verdict === 'passed' ? [] : [`The validation is too noisy to judge the proxy: ${findings}. Raise the budget.`];
+}
