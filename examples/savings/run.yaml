@@ -19,7 +19,7 @@ model:
 
   # Assets
   bonds: {file: bonds.csv}
-  equity: {marketValue: 310000000, bookValue: 275000000, incomeYield: 0.025}
+  equity: {marketValue: 310000000, bookValue: 275000000, incomeYield: 0.025, type1Share: 0.85}
   property: {marketValue: 165000000, bookValue: 145000000, incomeYield: 0.035}
   cash: 45000000
   allocation: {bonds: 0.75, equity: 0.14, property: 0.08, cash: 0.03}

@@ -1,6 +1,6 @@
 export { cohortsOf } from './cohorts.ts';
 export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
-export { ownFundsAtOneYear, readAccounts, yearlyAccounts } from './measurements.ts';
+export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } from './measurements.ts';
 export { type Opening, openingOf, warningsOf } from './opening.ts';
 export { type Outlook, outlookAfter, outlookToday } from './outlook.ts';
 export { FundProjector, shocksPerProjection } from './projector.ts';
@@ -8,6 +8,8 @@ export { RISK_FACTOR_NAMES, type RiskFactor, riskFactorSchema, type Stress, stre
 export {
   type Bond,
   bondSchema,
+  CREDIT_QUALITIES,
+  type CreditQuality,
   lapseTableSchema,
   type ModelPoint,
   modelPointSchema,
@@ -16,4 +18,7 @@ export {
   savingsFields,
   savingsModelSchema,
 } from './savings-model.ts';
+export { policyGroups } from './shocks/policy-groups.ts';
+export type { Shock } from './shocks/shock.ts';
+export { openingAfter } from './shocks/shocked-opening.ts';
 export { describeValuation, valuationMeasures, valuationToday } from './valuation.ts';

@@ -11,6 +11,16 @@ export const ownFundsAtOneYear: Measurement = (kernel, { discountFactors }) => {
   };
 };
 
+/** The assets less the best estimate, valued today. */
+export const ownFundsBeforeTax: Measurement = (kernel) => {
+  const output = kernel.output();
+  return {
+    output,
+    record: (_year, { shareholders, tax, deflator }) =>
+      output.set([], output.at().add(shareholders.add(tax).mul(deflator))),
+  };
+};
+
 /** Every line of every year; `readAccounts` gives them their names back. */
 export const yearlyAccounts: Measurement = (kernel, { model }) => {
   const output = kernel.output(model.horizon, ACCOUNT_LINE_NAMES.length);

@@ -5,6 +5,8 @@ import type { SavingsModel } from './savings-model.ts';
 
 export type ByAsset<Amount = number> = Readonly<Record<'bonds' | 'equity' | 'property' | 'cash', Amount>>;
 
+export type Gains<Amount = number> = Omit<ByAsset<Amount>, 'cash'>;
+
 /** The fund today, as it follows from the model. */
 export interface Opening {
   readonly model: SavingsModel;
@@ -18,6 +20,15 @@ export interface Opening {
   readonly reserves: number;
   /** Book assets less the reserves, the PPE and the capitalisation reserve. Profits are paid out, so it never changes. */
   readonly shareCapital: number;
+  /** After a shock: from sales made today. They enter the first year's accounts. */
+  readonly realisedGains?: Gains;
+  readonly lapseShock?: LapseShock;
+}
+
+export interface LapseShock {
+  /** By cohort. They multiply its whole lapse rate. */
+  readonly scales: readonly number[];
+  readonly mostFall: number;
 }
 
 export function openingOf(model: SavingsModel): Opening {

@@ -35,17 +35,28 @@ export const modelPointSchema = z.strictObject({
   lapseTable: z.int().min(0).default(0),
 });
 
+/** Credit quality steps 0 to 6; a bond with no rating; and one with no spread risk, such as a member state's own. */
+export const CREDIT_QUALITIES = ['AAA', 'AA', 'A', 'BBB', 'BB', 'B', 'CCC', 'unrated', 'exempt'] as const;
+
+export type CreditQuality = (typeof CREDIT_QUALITIES)[number];
+
 export const bondSchema = z.strictObject({
   nominal: amount,
   coupon: z.number().min(-0.05).max(0.3),
   maturity: z.number().positive().max(100),
   bookValue: amount,
   spread: z.number().min(-0.1).max(1).default(0),
+  creditQuality: z.enum(CREDIT_QUALITIES).optional(),
+  modifiedDuration: z.number().min(0).max(100).optional(),
 });
 
-const holdingSchema = z
-  .strictObject({ marketValue: amount, bookValue: amount, incomeYield: z.number().min(0).max(0.2).default(0) })
-  .prefault({ marketValue: 0, bookValue: 0 });
+const holdingSchema = z.strictObject({
+  marketValue: amount,
+  bookValue: amount,
+  incomeYield: z.number().min(0).max(0.2).default(0),
+});
+
+const NO_HOLDING = { marketValue: 0, bookValue: 0 };
 
 const allocationSchema = z
   .strictObject({ bonds: share, equity: share, property: share, cash: share })
@@ -86,8 +97,8 @@ export const savingsFields = z.strictObject({
   lapseTables: z.array(lapseTableSchema).min(1).max(1000),
   modelPoints: z.array(modelPointSchema).min(1).max(1_000_000),
   bonds: z.array(bondSchema).max(100_000),
-  equity: holdingSchema,
-  property: holdingSchema,
+  equity: holdingSchema.extend({ type1Share: share.optional() }).prefault(NO_HOLDING),
+  property: holdingSchema.prefault(NO_HOLDING),
   cash: amount.default(0),
   capitalisationReserve: amount.default(0),
   profitSharingReserve: z.array(amount).max(PPE_YEARS).default([]),

@@ -2,6 +2,7 @@ import { savingsModelSchema } from '@tailgrid/alm';
 import { type Codec, checkedCodecOf } from '@tailgrid/contracts';
 import { z } from 'zod';
 import { METHOD_SCHEMAS } from './methods/schemas.ts';
+import { standardFormulaProblems } from './methods/standard-formula/settings.ts';
 
 const rate = z.number().min(-1).max(1);
 const volatility = z.number().min(0).max(2);
@@ -77,6 +78,11 @@ export type MethodName = keyof CapitalRequest['method'];
 export type MethodSettings<Name extends MethodName> = NonNullable<CapitalRequest['method'][Name]>;
 
 /** Every rule and limit of a request. */
-export const capitalRequestSchema: z.ZodType<CapitalRequest> = capitalFields;
+export const capitalRequestSchema: z.ZodType<CapitalRequest> = capitalFields.superRefine(
+  ({ level, model, method }, context) => {
+    for (const { path = [], message } of method.standardFormula ? standardFormulaProblems(level, model) : [])
+      context.addIssue({ code: 'custom', path: [...path], message });
+  },
+);
 
 export const capitalRequest: Codec<CapitalRequest> = checkedCodecOf('CapitalRequest', capitalRequestSchema);

@@ -28,7 +28,7 @@ export const capital: Study<CapitalRequest, CapitalResult> = {
     const executor = new MeteredExecutor(unmetered, method.mostProjections(settings, { request, model }));
     const figures = await method.run(settings, { request, model, executor, valuer: new FreshValuer(model, executor) });
     const { scr, ownFunds0, interval, expectedShortfall, valuation, attribution } = figures;
-    if (![scr, ownFunds0, expectedShortfall, interval?.low ?? 0, interval?.high ?? 0].every(Number.isFinite)) {
+    if (![scr, ownFunds0, expectedShortfall ?? 0, interval?.low ?? 0, interval?.high ?? 0].every(Number.isFinite)) {
       throw new ComputationFailed(
         `the figures overflow: own funds ${ownFunds0}, SCR ${scr} from ${interval?.low} to ${interval?.high}`,
       );

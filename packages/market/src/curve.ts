@@ -1,5 +1,5 @@
 import type { Curve } from '@tailgrid/contracts';
-import { exp, log1p } from '@tailgrid/numerics';
+import { exp, expm1, log, log1p } from '@tailgrid/numerics';
 import { z } from 'zod';
 
 export const curveSchema = z
@@ -27,6 +27,11 @@ export function discountFactor({ maturities, rates }: Curve, years: number): num
   const start = next === 0 ? 0 : maturities[next - 1];
   const weight = (years - start) / (maturities[next] - start);
   return exp((1 - weight) * logDiscount(next - 1) + weight * logDiscount(next));
+}
+
+/** With annual compounding. */
+export function zeroRate(curve: Curve, years: number): number {
+  return expm1(-log(discountFactor(curve, years)) / years);
 }
 
 /** The discount factors of years 0, 1, ..., `lastYear`. */

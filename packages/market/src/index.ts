@@ -1,5 +1,6 @@
 export { blackScholesPut } from './black-scholes.ts';
-export { curveSchema, discountFactor, yearlyDiscountFactors } from './curve.ts';
+export { curveSchema, discountFactor, yearlyDiscountFactors, zeroRate } from './curve.ts';
+export { type RateDirection, rateShock } from './rate-shock.ts';
 export { RiskNeutralGenerator, SHOCKS_PER_YEAR, type Uncertainty } from './risk-neutral-generator.ts';
 export { type RiskNeutralMarket, riskNeutralMarketSchema } from './risk-neutral-market.ts';
 export {

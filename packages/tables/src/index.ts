@@ -3,7 +3,7 @@ export { type GridRow, isEmpty, textOf } from './formats/grid.ts';
 export { visitXml } from './formats/xml.ts';
 export { checkedAt, derived, grouped, type Located, problemAt, refuseAny, together } from './located.ts';
 export { type ChoiceReader, choiceSchema, readChoice, readName } from './settings/choice.ts';
-export { openRunFile, openSettings } from './settings/run-file.ts';
+export { openRunFile, openSettings, readSettingsFile } from './settings/run-file.ts';
 export type { Setting } from './settings/setting.ts';
 export { readSubmission, runFileJsonSchema, type StudyReader } from './settings/submission.ts';
 export { tableFields, tableSchema } from './table/options.ts';

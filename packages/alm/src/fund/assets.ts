@@ -1,6 +1,6 @@
 import type { Index, Kernel, Variable, Vec } from '@tailgrid/kernel';
 import type { YearEnd } from '@tailgrid/market';
-import type { ByAsset, Opening } from '../opening.ts';
+import type { ByAsset, Gains, Opening } from '../opening.ts';
 import { BondBook, type BondScheduleTables } from './bond-book.ts';
 import { Holding } from './holding.ts';
 
@@ -11,7 +11,8 @@ export class Assets {
   /** Earns the one-year rate, and pays it when overdrawn. */
   readonly #cash: Variable;
   readonly #cashRate: Variable;
-  readonly #allocation: ByAsset;
+  readonly #kernel: Kernel;
+  readonly #opening: Opening;
 
   constructor(kernel: Kernel, opening: Opening, schedule: BondScheduleTables) {
     this.#bonds = new BondBook(kernel, opening, schedule);
@@ -19,7 +20,8 @@ export class Assets {
     this.#property = new Holding(kernel, opening.model.property);
     this.#cash = kernel.variable(opening.model.cash);
     this.#cashRate = kernel.variable(1 / opening.discountFactors[1] - 1);
-    this.#allocation = opening.allocation;
+    this.#kernel = kernel;
+    this.#opening = opening;
   }
 
   /** Coupons, redemptions, dividends, rent and interest go to cash. Returns the book income of each class. */
@@ -38,17 +40,25 @@ export class Assets {
   }
 
   /** Trades to the target allocation at market prices. Returns the gains realised. */
-  rebalance(year: Index, parRate: Vec): Omit<ByAsset<Vec>, 'cash'> {
+  rebalance(year: Index, parRate: Vec): Gains<Vec> {
     const total = this.marketValue();
     const [bonds, equity, property] = (['bonds', 'equity', 'property'] as const).map((asset) =>
-      total.max(0).mul(this.#allocation[asset]),
+      total.max(0).mul(this.#opening.allocation[asset]),
     );
     this.#cash.set(total.sub(bonds).sub(equity).sub(property));
-    return {
+    return this.#withGainsOfToday(year, {
       bonds: this.#bonds.tradeTo(bonds, year, parRate),
       equity: this.#equity.tradeTo(equity),
       property: this.#property.tradeTo(property),
-    };
+    });
+  }
+
+  #withGainsOfToday(year: Index, gains: Gains<Vec>): Gains<Vec> {
+    const { realisedGains, model } = this.#opening;
+    if (!realisedGains) return gains;
+    const isFirstYear = this.#kernel.constants(new Float64Array(model.horizon).fill(1, 0, 1)).at(year);
+    const total = (asset: keyof Gains): Vec => gains[asset].add(isFirstYear.mul(realisedGains[asset]));
+    return { bonds: total('bonds'), equity: total('equity'), property: total('property') };
   }
 
   realiseEquityGains(wanted: Vec): Vec {

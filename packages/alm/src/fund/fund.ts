@@ -49,7 +49,7 @@ export class Fund {
     this.#model = opening.model;
     this.#expenseScale = scales.expense;
     this.#assets = new Assets(kernel, opening, bondSchedule);
-    this.#policies = new Policies(kernel, opening.model, scales);
+    this.#policies = new Policies(kernel, opening, scales);
     this.#ppe = new ProfitSharingReserve(kernel, opening.model.profitSharingReserve);
     this.#capitalisationReserve = kernel.variable(opening.model.capitalisationReserve);
     this.#inBusiness = kernel.variable(1);

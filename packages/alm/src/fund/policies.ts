@@ -1,5 +1,6 @@
 import type { Index, Kernel, Table, Vec, WritableTable } from '@tailgrid/kernel';
 import { type Cohort, cohortsOf, termsAfter, type YearlyTerms } from '../cohorts.ts';
+import type { LapseShock, Opening } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
 import { dynamicLapse } from './dynamic-lapse.ts';
 
@@ -34,6 +35,7 @@ export class Policies {
   readonly #kernel: Kernel;
   readonly #model: SavingsModel;
   readonly #scales: AssumptionScales;
+  readonly #lapseShock?: LapseShock;
   readonly #cohortsInForce: number[];
   readonly #contract: Readonly<Record<'profitSharingRate' | 'fee' | 'unitCost', Table>>;
   /** By year and cohort. */
@@ -45,7 +47,7 @@ export class Policies {
   readonly #staying: WritableTable;
   readonly #targetBonusRate: WritableTable;
 
-  constructor(kernel: Kernel, model: SavingsModel, scales: AssumptionScales) {
+  constructor(kernel: Kernel, { model, lapseShock }: Opening, scales: AssumptionScales) {
     const cohorts = cohortsOf(model);
     const size = cohorts.length;
     const byCohort = (name: keyof Cohort): Table => kernel.constants(cohorts.map((cohort) => cohort[name] as number));
@@ -59,6 +61,7 @@ export class Policies {
     this.#kernel = kernel;
     this.#model = model;
     this.#scales = scales;
+    this.#lapseShock = lapseShock;
     this.#cohortsInForce = Array.from(
       { length: model.horizon },
       (_, elapsed) => cohorts.filter(({ years }) => years > elapsed).length,
@@ -88,11 +91,7 @@ export class Policies {
   /** Deaths, then maturities, then lapses. `costs` are those of the policies at the start, at today's prices. */
   decrement(year: Index): Totals<'guaranteedBenefits' | 'costs' | 'exits' | 'policies'> {
     return this.#totals(year, ['guaranteedBenefits', 'costs', 'exits', 'policies'], (i) => {
-      const lapseRate = this.#dynamicLapse
-        .at(i)
-        .add(this.#terms.lapseRate.at(year, i).mul(this.#scales.lapse))
-        .clamp(0, 1);
-      const staying = lapseRate.complement().mul(this.#fates(year, i).continuing);
+      const staying = this.#lapseRate(year, i).complement().mul(this.#fates(year, i).continuing);
       const count = this.#count.at(i);
       const guaranteed = this.#reserve.at(i).mul(this.#terms.guaranteedRate.at(year, i).add(1));
       this.#staying.set(i, staying);
@@ -151,6 +150,14 @@ export class Policies {
         reserves: reserve,
       };
     });
+  }
+
+  #lapseRate(year: Index, i: Index): Vec {
+    const structural = this.#terms.lapseRate.at(year, i).mul(this.#scales.lapse);
+    const rate = this.#dynamicLapse.at(i).add(structural).clamp(0, 1);
+    if (!this.#lapseShock) return rate;
+    const { scales, mostFall } = this.#lapseShock;
+    return rate.mul(this.#kernel.constants(scales).at(i)).clamp(rate.sub(mostFall), 1);
   }
 
   /** Shares of a cohort, before lapses. A certain death stays certain under any stress: it closes the table. */

@@ -10,11 +10,17 @@ import {
 } from '@tailgrid/tables';
 import { z } from 'zod';
 import { capitalFields, capitalRequest, capitalRequestSchema } from '../request.ts';
+import { standardFormulaReader } from './standard-formula.ts';
 
 const { model, method } = capitalFields.shape;
 const modelReaders = { savings: savingsReader };
 
-const fields = capitalFields.extend({ model: choiceSchema(model, modelReaders), method: choiceSchema(method) });
+const methodReaders = (modelCurve?: Setting) => ({ standardFormula: standardFormulaReader(modelCurve) });
+
+const fields = capitalFields.extend({
+  model: choiceSchema(model, modelReaders),
+  method: choiceSchema(method, methodReaders()),
+});
 
 export const capitalReader: StudyReader = { name: 'capital', fields, read };
 
@@ -22,7 +28,7 @@ function read(settings: Setting): Uint8Array {
   const given = settings.parts(Object.keys(fields.shape));
   const choices = together({
     model: () => readChoice(settings.at('model'), model, modelReaders),
-    method: () => readChoice(settings.at('method'), method),
+    method: () => readChoice(settings.at('method'), method, methodReaders(settings.at('model').at('curve'))),
   });
   const request = grouped(settings, { ...given, ...choices });
   return capitalRequest.encode(checkedAt(z.compile(capitalRequestSchema), request));

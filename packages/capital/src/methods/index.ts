@@ -1,9 +1,11 @@
 import type { CapitalRequest, MethodName, MethodSettings } from '../request.ts';
 import { full } from './full/full.ts';
 import type { Method } from './method.ts';
+import { standardFormula } from './standard-formula/standard-formula.ts';
 
 export const METHODS: { readonly [Name in MethodName]: Method<MethodSettings<Name>> } = {
   full,
+  standardFormula,
 };
 
 export interface ChosenMethod {

@@ -3,7 +3,7 @@ import { compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
 import type { CapitalModel, PrimaryProjector } from './model.ts';
 
 /** A model that is one formula of its factors and shocks, and whose own funds today are known. */
-export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor' | 'shocksPerProjection'> {
+export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor' | 'shocksPerProjection' | 'shocks'> {
   readonly ownFunds0: number;
   /** What a primary's secondaries have in common, always as many numbers. */
   state(factors: readonly number[]): number[];
@@ -11,7 +11,7 @@ export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor'
 }
 
 export function formulaModel(formula: Formula): CapitalModel {
-  const { factors, discountFactor, shocksPerProjection, ownFunds0 } = formula;
+  const { factors, discountFactor, shocksPerProjection, ownFunds0, shocks } = formula;
   return {
     factors,
     discountFactor,
@@ -19,6 +19,7 @@ export function formulaModel(formula: Formula): CapitalModel {
     microsecondsPerProjection: 0.02 * shocksPerProjection,
     today: { ownFunds: ownFunds0 },
     warnings: [],
+    shocks,
     projector: (backend) => projectorOf(formula, backend),
   };
 }

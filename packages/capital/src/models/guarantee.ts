@@ -3,16 +3,20 @@ import { exp } from '@tailgrid/numerics';
 import type { ModelSettings } from '../request.ts';
 import { formulaModel } from './formula.ts';
 import type { CapitalModel } from './model.ts';
+import { stockAndRateShocks } from './stock-and-rate.ts';
 
 /** An insurer holds cash and a little stock, and has sold a put on that stock. */
 export function guarantee(settings: ModelSettings<'guarantee'>): CapitalModel {
   const { spot, strike, maturity, rate, rateVolatility, drift, volatility, cash, share } = settings;
   const yearsLeft = maturity - 1;
   const halfVariance = (volatility * volatility) / 2;
+  const ownFundsAt = (price: number, zeroRate: number): number =>
+    cash + share * price - blackScholesPut({ spot: price, strike, rate: zeroRate, volatility, maturity });
   return formulaModel({
     factors: ['equity', 'rate'],
     discountFactor: exp(-rate),
-    ownFunds0: cash + share * spot - blackScholesPut({ spot, strike, rate, volatility, maturity }),
+    ownFunds0: ownFundsAt(spot, rate),
+    shocks: stockAndRateShocks(rate, ({ stock, zeroRate }) => ownFundsAt(spot * stock, zeroRate(maturity))),
     shocksPerProjection: 1,
     state([equityFactor, rateFactor]) {
       const stock = spot * exp(drift - halfVariance + volatility * equityFactor);

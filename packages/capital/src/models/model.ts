@@ -1,3 +1,4 @@
+import type { Shock } from '@tailgrid/alm';
 import type { FundValuation } from '@tailgrid/contracts';
 import type { Backend } from '@tailgrid/engine';
 import type { Moments, Rows } from '@tailgrid/numerics';
@@ -16,6 +17,8 @@ export interface CapitalModel {
   /** A closed form costs no projection. */
   readonly today: { readonly ownFunds: number } | SimulatedToday;
   readonly warnings: readonly string[];
+  /** Absent where the factors stand for nothing that could be shocked. */
+  readonly shocks?: ShockResponse;
   /** Its projections give own funds at one year. */
   projector(backend: Backend): PrimaryProjector;
 }
@@ -45,4 +48,29 @@ export interface SimulatedToday {
 export interface TodayProjector extends SecondaryHolder {
   readonly project: Projection;
   readonly projectWithoutVolatility: Projection;
+}
+
+/** How own funds today, before tax, respond to instantaneous shocks. */
+export type ShockResponse = ExactResponse | SimulatedResponse;
+
+interface Exposures {
+  /** The kinds of shock that can move own funds. */
+  readonly kinds: readonly Shock['kind'][];
+  /** What had to be assumed in order to apply them. */
+  readonly warnings: readonly string[];
+}
+
+export interface ExactResponse extends Exposures {
+  ownFundsAfter(shock: Shock): number;
+}
+
+export interface SimulatedResponse extends Exposures {
+  /** Puts the model's cohorts of policies, by position, into at most so many groups. */
+  policyGroups(most: number): number[][];
+  /** A shock to policies reaches only those of `cohorts`. Without a shock, it values the fund as it stands. */
+  projector(backend: Backend, shock: Shock | undefined, cohorts: readonly number[]): ShockedProjector;
+}
+
+export interface ShockedProjector extends SecondaryHolder {
+  readonly project: Projection;
 }

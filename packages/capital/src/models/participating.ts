@@ -1,8 +1,9 @@
 import type { Vec } from '@tailgrid/kernel';
-import { exp, normalCdf, normalDensity } from '@tailgrid/numerics';
+import { exp, log, normalCdf, normalDensity } from '@tailgrid/numerics';
 import type { ModelSettings } from '../request.ts';
 import { formulaModel } from './formula.ts';
 import type { CapitalModel } from './model.ts';
+import { type ShockedMarket, stockAndRateShocks } from './stock-and-rate.ts';
 
 type Settings = ModelSettings<'participating'>;
 
@@ -13,7 +14,8 @@ export function participating(settings: Settings): CapitalModel {
   return formulaModel({
     factors: ['equity'],
     discountFactor: 1,
-    ownFunds0: ownFundsToday(settings),
+    ownFunds0: ownFundsToday(settings, 1, () => rate),
+    shocks: stockAndRateShocks(rate, (market) => ownFundsAfterShock(settings, market)),
     shocksPerProjection: Math.max(1, maturity - 1),
     state: ([equityFactor]) => [drift - halfVariance + volatility * equityFactor],
     presentValue([firstLogReturn], shocks, kernel) {
@@ -41,20 +43,33 @@ function exitShare({ exitRate, maturity }: Settings, year: number): number {
   return year === maturity ? 1 : exitRate;
 }
 
-/** The years' returns are independent, so each payment's mean is a power of one year's mean crediting. */
-function ownFundsToday(settings: Settings): number {
-  const { reserve, volatility, rate, guaranteedRate, profitShare, maturity } = settings;
-  const excess = profitShare * (rate - (volatility * volatility) / 2) - guaranteedRate;
+/** A fall of the stock today counts in the first year's return. */
+function ownFundsAfterShock(settings: Settings, { stock, zeroRate }: ShockedMarket): number {
+  const accrued = (years: number): number => (years === 0 ? 0 : years * zeroRate(years));
+  return ownFundsToday(settings, stock, (year) => accrued(year) - accrued(year - 1));
+}
+
+/** The years' returns are independent, so each payment's mean is a product of the years' mean creditings. */
+function ownFundsToday(settings: Settings, stock: number, forwardRate: (year: number) => number): number {
+  const { reserve, volatility, maturity } = settings;
+  let [ownFunds, owed] = [reserve * stock, reserve];
+  for (let year = 1; year <= maturity; year++) {
+    const rate = forwardRate(year);
+    const meanLogReturn = rate - (volatility * volatility) / 2 + (year === 1 ? log(stock) : 0);
+    owed *= meanCrediting(settings, meanLogReturn) * exp(-rate);
+    ownFunds -= owed * exitShare(settings, year);
+    owed *= 1 - exitShare(settings, year);
+  }
+  return ownFunds;
+}
+
+/** What 1 of reserve becomes in a year, on average. */
+function meanCrediting({ volatility, guaranteedRate, profitShare }: Settings, meanLogReturn: number): number {
+  const excess = profitShare * meanLogReturn - guaranteedRate;
   const deviation = profitShare * volatility;
   const meanExcess =
     deviation === 0
       ? Math.max(excess, 0)
       : excess * normalCdf(excess / deviation) + deviation * normalDensity(excess / deviation);
-  let [ownFunds, owed] = [reserve, reserve];
-  for (let year = 1; year <= maturity; year++) {
-    owed *= (1 + guaranteedRate + meanExcess) * exp(-rate);
-    ownFunds -= owed * exitShare(settings, year);
-    owed *= 1 - exitShare(settings, year);
-  }
-  return ownFunds;
+  return 1 + guaranteedRate + meanExcess;
 }

@@ -3,10 +3,13 @@ import {
   describeValuation,
   FundProjector,
   type Opening,
+  openingAfter,
   openingOf,
   outlookAfter,
   outlookToday,
   ownFundsAtOneYear,
+  ownFundsBeforeTax,
+  policyGroups,
   type SavingsModel,
   shocksPerProjection,
   stressOf,
@@ -15,7 +18,7 @@ import {
   warningsOf,
 } from '@tailgrid/alm';
 import { correlationRoot, sum } from '@tailgrid/numerics';
-import type { CapitalModel, SecondaryHolder, SimulatedToday } from './model.ts';
+import type { CapitalModel, SecondaryHolder, SimulatedResponse, SimulatedToday } from './model.ts';
 
 export function savings(model: SavingsModel): CapitalModel {
   const opening = openingOf(model);
@@ -29,6 +32,7 @@ export function savings(model: SavingsModel): CapitalModel {
     microsecondsPerProjection: 0.035 * model.horizon + 0.004 * cohortYears,
     today: todayOf(opening),
     warnings: warningsOf(opening),
+    shocks: shocksOf(opening),
     projector(backend) {
       const fund = new FundProjector(opening, ownFundsAtOneYear, backend);
       return {
@@ -56,6 +60,34 @@ function todayOf(opening: Opening): SimulatedToday {
     },
     describe: (moments, ownFundsWithoutVolatility) => describeValuation(opening, moments, ownFundsWithoutVolatility),
   };
+}
+
+function shocksOf(opening: Opening): SimulatedResponse {
+  return {
+    kinds: ['rates', 'equity', 'property', 'spread', 'expenses', 'mortality', 'lapses', 'massLapse'],
+    warnings: unclassifiedAssets(opening.model),
+    policyGroups: (most) => policyGroups(opening.model, most),
+    projector(backend, shock, cohorts) {
+      const reached = new Set(cohorts);
+      const shocked = shock ? openingAfter(opening, shock, (cohort) => reached.has(cohort)) : opening;
+      const fund = new FundProjector(shocked, ownFundsBeforeTax, backend);
+      const outlook = outlookToday(shocked);
+      return { ...holderOf(fund), project: () => fund.project(outlook) };
+    },
+  };
+}
+
+function unclassifiedAssets({ bonds, equity }: SavingsModel): string[] {
+  const warnings: string[] = [];
+  const lacking = bonds.filter(({ creditQuality }) => creditQuality === undefined).length;
+  if (lacking > 0) {
+    warnings.push(
+      `No creditQuality is given for ${lacking} of ${bonds.length} bonds. They are shocked as unrated: too much for BBB or better, too little for BB or worse.`,
+    );
+  }
+  if (equity.marketValue > 0 && equity.type1Share === undefined)
+    warnings.push('No type1Share is given for the equity, so all of it takes the larger shock, of type 2.');
+  return warnings;
 }
 
 function holderOf(fund: FundProjector): SecondaryHolder {

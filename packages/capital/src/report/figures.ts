@@ -1,5 +1,6 @@
 import type { FundValuation } from '@tailgrid/contracts';
 import { assetsOf } from '../checks.ts';
+import { validationFigures } from './sections/validation.ts';
 import type { ShownResult } from './shown-result.ts';
 
 /** The fields of result.json, named one by one since each is a promise. */
@@ -18,6 +19,8 @@ export function figuresOf(result: ShownResult): object {
     errors,
     factors,
     attribution,
+    validation: validationFigures(result),
+    standardFormula: result.standardFormula,
     valuation: valuation && fundFigures(valuation),
     checks: checks && { leakage: checks.leakage.verdict, martingales: checks.martingaleVerdict },
   };

@@ -8,17 +8,21 @@ import { balanceSheetSection } from './sections/balance-sheet.ts';
 import { cashFlowSection } from './sections/cash-flows.ts';
 import { checksSection } from './sections/checks.ts';
 import { distributionSection } from './sections/distribution.ts';
+import { modulesSection } from './sections/modules.ts';
 import { precisionSection } from './sections/precision.ts';
 import { tailSection } from './sections/tail.ts';
+import { validationSection } from './sections/validation.ts';
 import { settingsOf, wholeRequestOf } from './settings.ts';
 import { shown } from './shown-result.ts';
 import { tablesOf } from './tables.ts';
 
 /** Each gives nothing for a run that lacks its figures. */
 const SECTIONS = [
+  modulesSection,
   distributionSection,
   balanceSheetSection,
   precisionSection,
+  validationSection,
   attributionSection,
   tailSection,
   cashFlowSection,

@@ -31,7 +31,7 @@ export function summaryOf(result: ShownResult): Fact[] {
     [`SCR at ${probability(level)}`, amount(scr), intervalText(result, amount)],
     ['Own funds', amount(ownFunds0), ''],
     ['Solvency ratio', ...(solvencyRatio === undefined ? ['none', NO_RATIO] : [ratio(solvencyRatio), ''])],
-    ['Expected shortfall', amount(expectedShortfall), ''],
+    ...(expectedShortfall === undefined ? [] : [['Expected shortfall', amount(expectedShortfall), '']]),
     ['Projections', whole(projections), `${result.model} model, ${result.method} method`],
   ];
   const width = Math.max(...lines.map(([, figure]) => figure.length));
@@ -50,18 +50,16 @@ export function summaryOf(result: ShownResult): Fact[] {
 export function headlinesOf(result: ShownResult): Headline[] {
   const { scr, ownFunds0, solvencyRatio, expectedShortfall, level } = result;
   const { bare, unit } = result.amounts;
+  const detail = `mean loss in the worst ${probability(1 - level)}`;
   return [
     { label: 'Capital requirement (SCR)', value: bare(scr), unit, detail: intervalText(result, bare) },
     { label: 'Own funds', value: bare(ownFunds0), unit, detail: 'today, at market value' },
     solvencyRatio === undefined
       ? { label: 'Solvency ratio', value: 'none', detail: NO_RATIO }
       : { label: 'Solvency ratio', value: ratio(solvencyRatio), detail: 'own funds over the SCR' },
-    {
-      label: 'Expected shortfall',
-      value: bare(expectedShortfall),
-      unit,
-      detail: `mean loss in the worst ${probability(1 - level)}`,
-    },
+    ...(expectedShortfall === undefined
+      ? []
+      : [{ label: 'Expected shortfall', value: bare(expectedShortfall), unit, detail }]),
   ];
 }
 
@@ -72,11 +70,14 @@ export function openingOf(result: ShownResult): Block[] {
   return result.checks?.martingaleVerdict === 'failed' ? [finding, FAILED_MARTINGALES] : [finding];
 }
 
-function intervalText({ interval: { confidence, low, high } }: ShownResult, amount: Format): string {
+function intervalText({ interval: { confidence, low, high }, projections }: ShownResult, amount: Format): string {
+  if (projections === 0) return 'in closed form';
   return `${probability(confidence)} interval ${amount(low)} to ${amount(high)}`;
 }
 
-function requirementText({ scr, level, amounts }: ShownResult): string {
+function requirementText({ scr, level, amounts, standardFormula }: ShownResult): string {
+  if (standardFormula)
+    return `The standard formula’s shocks to markets and policies, taken together, ask for capital of ${amounts.spoken(scr)}.`;
   const badYear = `a year so bad that it comes ${oddsOf(level)}`;
   return scr > 0
     ? `In ${badYear}, own funds would fall by ${amounts.spoken(scr)} in today’s money: that loss is the solvency capital requirement.`

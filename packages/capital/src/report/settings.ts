@@ -7,7 +7,8 @@ function chosen(choice: Record<string, object | undefined>): { name: string } {
 }
 
 export function settingsOf({ seed, level, model, method }: CapitalRequest): object {
-  return { seed, level, model: { name: chosen(model).name }, method: chosen(method) };
+  const withoutTables = method.standardFormula && { parameters: undefined, basicCurve: undefined };
+  return { seed, level, model: { name: chosen(model).name }, method: { ...chosen(method), ...withoutTables } };
 }
 
 /** Correlations go by the names of their factors, each pair once. */

@@ -1,5 +1,7 @@
 import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contracts';
 import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
+import { modulesTable } from './sections/modules.ts';
+import { validationTable } from './sections/validation.ts';
 import { lossAt, type ShownResult } from './shown-result.ts';
 
 const CASH_FLOWS = [
@@ -22,6 +24,7 @@ export function tablesOf(result: ShownResult): DataTable[] {
       ['side', 'item', 'amount'],
       valuation ? balanceSheetRows(valuation, result.ownFunds0) : [],
     ),
+    modulesTable(result),
     dataTable('cash-flows', CASH_FLOWS, valuation?.cashFlows ?? []),
     dataTable(
       'martingales',
@@ -29,6 +32,7 @@ export function tablesOf(result: ShownResult): DataTable[] {
       checks?.martingales ?? [],
     ),
     dataTable('attribution', ['factor', 'standAlone', 'contribution'], attribution ? attributionRows(attribution) : []),
+    validationTable(result),
     {
       name: 'tail-scenarios',
       columns: ['rank', 'primary', 'ownFunds', 'loss', ...factors].map((heading) => ({ heading })),

@@ -15,6 +15,13 @@ export interface Messages {
   PrimaryScenario: types.PrimaryScenario;
   Attribution: types.Attribution;
   FactorCapital: types.FactorCapital;
+  Proxy: types.Proxy;
+  ProxyFactor: types.ProxyFactor;
+  ProxyTerm: types.ProxyTerm;
+  KrigingSurface: types.KrigingSurface;
+  KrigingKnot: types.KrigingKnot;
+  ProxyValidation: types.ProxyValidation;
+  ValidationPoint: types.ValidationPoint;
   Submission: types.Submission;
   InputFile: types.InputFile;
   RoundRecord: types.RoundRecord;
@@ -38,6 +45,20 @@ export interface Messages {
   MartingaleCheck: types.MartingaleCheck;
   Curve: types.Curve;
   RiskNeutralMarket: types.RiskNeutralMarket;
+  StandardFormulaMethod: types.StandardFormulaMethod;
+  StandardFormulaParameters: types.StandardFormulaParameters;
+  InterestRateParameters: types.InterestRateParameters;
+  RelativeRateShock: types.RelativeRateShock;
+  EquityParameters: types.EquityParameters;
+  PropertyParameters: types.PropertyParameters;
+  SpreadParameters: types.SpreadParameters;
+  SpreadBand: types.SpreadBand;
+  LifeParameters: types.LifeParameters;
+  ModuleCorrelations: types.ModuleCorrelations;
+  StandardFormulaResult: types.StandardFormulaResult;
+  RiskModule: types.RiskModule;
+  ShockBatch: types.ShockBatch;
+  ShockedMeans: types.ShockedMeans;
   Span: types.Span;
   SecondaryPlan: types.SecondaryPlan;
   TodayBatch: types.TodayBatch;
@@ -71,4 +92,7 @@ export interface Messages {
   FetchRunResponse: types.FetchRunResponse;
   ListWorkersRequest: types.ListWorkersRequest;
   ListWorkersResponse: types.ListWorkersResponse;
+  ProxySurvey: types.ProxySurvey;
+  Probe: types.Probe;
+  ValuedPoints: types.ValuedPoints;
 }

@@ -4,5 +4,8 @@ export type * from './tailgrid/v1/capital_batches.ts';
 export type * from './tailgrid/v1/cluster.ts';
 export type * from './tailgrid/v1/coordinator.ts';
 export type * from './tailgrid/v1/market.ts';
+export type * from './tailgrid/v1/proxies.ts';
+export type * from './tailgrid/v1/proxy_batches.ts';
 export type * from './tailgrid/v1/run.ts';
 export type * from './tailgrid/v1/savings.ts';
+export type * from './tailgrid/v1/standard_formula.ts';

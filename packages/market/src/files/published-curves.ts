@@ -13,6 +13,7 @@ import {
 } from '@tailgrid/tables';
 import { z } from 'zod';
 import { curveSchema } from '../curve.ts';
+import { type RateDirection, rateShock } from '../rate-shock.ts';
 import type { SmithWilson } from '../smith-wilson.ts';
 import { isEuro } from './countries.ts';
 import { type CurveSource, curveFields } from './curve-fields.ts';
@@ -24,8 +25,6 @@ const ratesShape = tableShape(z.object({ maturity, rate: curveSchema.shape.rates
 const shocksShape = tableShape(z.object({ maturity, shock: z.number().min(0).max(1) }), { shock: { rate: true } });
 const vectorShape = tableShape(z.object({ maturity, weight: z.number() }));
 const parameterShape = tableShape(z.object({ value: z.number().positive() }), { value: { rate: true } });
-
-const LEAST_RISE = 0.01;
 
 export function publishedRates(source: CurveSource, publication: Publication): Located<Curve> {
   const { header, column } = publication;
@@ -44,7 +43,7 @@ export function shockedRates(
   source: CurveSource,
   curve: Located<Curve>,
   basic: Curve,
-  direction: 'up' | 'down',
+  direction: RateDirection,
 ): Located<Curve> {
   const factors = shockFactors(source, direction);
   const { maturities, rates } = curve.value;
@@ -52,9 +51,7 @@ export function shockedRates(
     const factor = factors.get(maturities[i]);
     if (factor === undefined)
       throw source.setting.at('shock').refusal(`the sheet Shocks lacks maturity ${maturities[i]}`);
-    const relative = factor * Math.abs(basic.rates[i]);
-    const move = direction === 'up' ? Math.max(LEAST_RISE, relative) : basic.rates[i] < 0 ? 0 : -relative;
-    return roundedLikeExcel(rate + move);
+    return roundedLikeExcel(rate + rateShock(direction, basic.rates[i], factor));
   });
   return derived(curve, { maturities, rates: shocked });
 }

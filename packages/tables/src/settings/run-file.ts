@@ -5,18 +5,32 @@ import { LIMITS } from '../limits.ts';
 import { isGroup } from '../schemas.ts';
 import { overridden, parseOverride } from './overrides.ts';
 import { type Reading, Setting } from './setting.ts';
-import { parseYaml } from './yaml.ts';
+import { parseYaml, type Written } from './yaml.ts';
 
 /** The settings of a YAML or JSON file, after each `path=value` of `set`. */
 export function openRunFile(file: string, set: readonly string[] = []): Setting {
-  const { text } = decodeText(file, readBytes(file, LIMITS.runFileBytes));
+  const written = parseSettings(file, readBytes(file, LIMITS.runFileBytes));
+  if (!isGroup(written.value)) throw badFile(file, 'must hold settings, such as "study: capital"');
+  return rootSetting({ file: shownPath(file), folder: dirname(file), written }, set);
+}
+
+/** The settings in the YAML or JSON file that a group's `file` names. */
+export function readSettingsFile(setting: Setting): Setting {
+  setting.parts(['file']);
+  const { file, bytes } = setting.readFile(LIMITS.runFileBytes);
+  const written = parseSettings(file, bytes);
+  if (!isGroup(written.value)) throw badFile(file, 'must hold a group of settings');
+  const origin = { file: shownPath(file), folder: dirname(file), written, overrides: [] };
+  return new Setting({ ...setting.reading, ...origin }, written.value);
+}
+
+function parseSettings(file: string, bytes: Buffer): Written {
+  const { text } = decodeText(file, bytes);
   // Text pasted from a page or a mail has no-break spaces, which YAML takes for letters.
-  const written = parseYaml(
+  return parseYaml(
     file,
     text.replace(/^[ \u00a0]+|(?<=:)\u00a0/gm, (gap) => ' '.repeat(gap.length)),
   );
-  if (!isGroup(written.value)) throw badFile(file, 'must hold settings, such as "study: capital"');
-  return rootSetting({ file: shownPath(file), folder: dirname(file), written }, set);
 }
 
 /** Settings given as an object, whose paths are relative to `folder`. */

@@ -100,12 +100,12 @@ export class Setting implements Located {
   }
 
   /** Reads the file that this group's `file` names, and records its hash. */
-  readFile(): { readonly file: string; readonly bytes: Buffer } {
+  readFile(mostBytes: number = LIMITS.textFileBytes): { readonly file: string; readonly bytes: Buffer } {
     const setting = this.at('file');
     const name = String(setting.value);
     const file = isAbsolute(name) || setting.overridden ? name : join(this.reading.folder, name);
     try {
-      const bytes = readBytes(file, LIMITS.textFileBytes);
+      const bytes = readBytes(file, mostBytes);
       const sha256 = createHash('sha256').update(bytes).digest('hex');
       this.reading.inputs.push({ setting: this.nameOf(), name: basename(file), sha256, bytes: bytes.length });
       return { file, bytes };

@@ -14,7 +14,8 @@ import { lossAt, probability, type ShownResult } from '../shown-result.ts';
 
 const LOSS_CURVE_POINTS = 120;
 
-export function distributionSection(result: ShownResult): Section {
+export function distributionSection(result: ShownResult): Section | undefined {
+  if (result.standardFormula) return undefined;
   const title = 'Own funds in one year';
   const sorted = Float64Array.from(result.ownFunds1).sort();
   const steps = derivation(result);

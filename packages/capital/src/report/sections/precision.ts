@@ -2,7 +2,8 @@ import type { ErrorSources } from '@tailgrid/contracts';
 import { type Block, percent, type Section } from '@tailgrid/report';
 import { probability, type ShownResult } from '../shown-result.ts';
 
-export function precisionSection(result: ShownResult): Section {
+export function precisionSection(result: ShownResult): Section | undefined {
+  if (result.projections === 0) return undefined;
   const { scr, interval, errors, amounts } = result;
   const relative = percent(1);
   const spread =
@@ -13,12 +14,19 @@ export function precisionSection(result: ShownResult): Section {
   return { title: 'How precise the SCR is', blocks: errors ? [finding, sources(errors, result)] : [finding] };
 }
 
-function sources({ outer, inner, bias }: ErrorSources, { scr, amounts }: ShownResult): Block {
-  const rows = [
-    { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: 'More primaries' },
-    { source: 'Valuing each scenario, and today', kind: 'Standard error', size: inner, remedy: 'More secondaries' },
-    { source: 'Noisy values widening the tail', kind: 'Bias', size: bias, remedy: 'More secondaries' },
+function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, validation }: ShownResult): Block {
+  const ofProxy = [
+    { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: '' },
+    { source: 'Validating the proxy, and valuing today', kind: 'Standard error', size: inner, remedy: 'More budget' },
+    { source: 'The proxy’s misfit at the quantile', kind: 'Bias', size: bias, remedy: 'A closer proxy' },
   ];
+  const rows = validation
+    ? ofProxy
+    : [
+        { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: 'More primaries' },
+        { source: 'Valuing each scenario, and today', kind: 'Standard error', size: inner, remedy: 'More secondaries' },
+        { source: 'Noisy values widening the tail', kind: 'Bias', size: bias, remedy: 'More secondaries' },
+      ];
   return {
     kind: 'table',
     title: amounts.titled('Where the error comes from'),

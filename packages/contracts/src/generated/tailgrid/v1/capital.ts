@@ -2,8 +2,10 @@
 // source: tailgrid/v1/capital.proto
 
 /* eslint-disable */
+import type { Proxy, ProxyValidation } from "./proxies.ts";
 import type { Interval } from "./run.ts";
 import type { FundValuation, SavingsModel } from "./savings.ts";
+import type { StandardFormulaMethod, StandardFormulaResult } from "./standard_formula.ts";
 
 /**
  * The request of the "capital" study: a Solvency II capital requirement (SCR) by nested simulation.
@@ -67,6 +69,7 @@ export interface ParticipatingModel {
 
 export interface CapitalMethod {
   full?: FullMethod | undefined;
+  standardFormula?: StandardFormulaMethod | undefined;
 }
 
 /** Every primary scenario is valued with the same number of secondary ones. */
@@ -101,7 +104,8 @@ export interface CapitalResult {
   ownFunds0: number;
   /** Of own funds at one year. */
   quantile: number;
-  expectedShortfall: number;
+  /** Absent for the standard formula, which has no distribution. */
+  expectedShortfall?: number | undefined;
   projections: number;
   /** P(0, 1). */
   discountFactor: number;
@@ -121,6 +125,12 @@ export interface CapitalResult {
   /** Of the savings model only. */
   valuation?: FundValuation | undefined;
   warnings: string[];
+  standardFormula?:
+    | StandardFormulaResult
+    | undefined;
+  /** Of the proxy methods. The proxy takes its factors in standard deviations, after correlation. */
+  proxy?: Proxy | undefined;
+  validation?: ProxyValidation | undefined;
 }
 
 /** All in units of the SCR. */

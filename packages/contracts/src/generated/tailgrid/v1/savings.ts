@@ -92,7 +92,15 @@ export interface Bond {
     | number
     | undefined;
   /** Over the risk-free curve, continuously compounded. */
-  spread?: number | undefined;
+  spread?:
+    | number
+    | undefined;
+  /** For the standard formula: AAA, AA, A, BBB, BB, B, CCC, unrated or exempt. Absent: unrated, with a warning. */
+  creditQuality?:
+    | string
+    | undefined;
+  /** For the standard formula, in years. Absent: that of its cash flows, at its yield. */
+  modifiedDuration?: number | undefined;
 }
 
 export interface Holding {
@@ -101,7 +109,11 @@ export interface Holding {
     | number
     | undefined;
   /** Dividends or rent, as a fraction of market value. */
-  incomeYield?: number | undefined;
+  incomeYield?:
+    | number
+    | undefined;
+  /** Of equity only, for the standard formula: the share of its market value that is of type 1. Absent: 0, with a warning. */
+  type1Share?: number | undefined;
 }
 
 /** Target shares of market value. They sum to 1. Absent: the opening shares. */
