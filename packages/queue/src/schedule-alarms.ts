@@ -1,0 +1,51 @@
+import { Queue, Worker } from 'bullmq';
+import { fromRedis } from './errors.ts';
+import { PREFIX } from './layout.ts';
+import { type Membership, within } from './membership.ts';
+
+export interface Alarm {
+  readonly cron: string;
+  readonly timeZone: string;
+}
+
+const QUEUE = 'schedules';
+
+/**
+ * A BullMQ job scheduler for each schedule, which wakes one coordinator of any engine version. BullMQ may drop a ring
+ * or repeat it, so a ring says only that it is time to look: the store knows which slots have been dealt with.
+ */
+export class ScheduleAlarms {
+  readonly #member: Membership;
+  readonly #queue: Queue;
+  readonly #worker: Worker;
+
+  constructor(member: Membership, onRing: (name: string) => Promise<void>) {
+    const { redis, log, leaseMs, beatMs } = member;
+    const onError = (error: Error): void => log.debug({ error }, 'the alarms of schedules met an error');
+    this.#member = member;
+    this.#queue = new Queue(QUEUE, { connection: redis, prefix: PREFIX, streams: { events: { maxLen: 100 } } });
+    this.#worker = new Worker(QUEUE, ({ name }) => onRing(name), {
+      connection: { ...redis.options, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false },
+      prefix: PREFIX,
+      lockDuration: leaseMs,
+      stalledInterval: leaseMs,
+      runRetryDelay: beatMs,
+      drainDelay: 1,
+    });
+    this.#queue.on('error', onError);
+    this.#worker.on('error', onError);
+  }
+
+  async set(name: string, { cron, timeZone }: Alarm): Promise<void> {
+    const job = { name, opts: { removeOnComplete: true, removeOnFail: true } };
+    await fromRedis(this.#queue.upsertJobScheduler(name, { pattern: cron, tz: timeZone }, job));
+  }
+
+  async clear(name: string): Promise<void> {
+    await fromRedis(this.#queue.removeJobScheduler(name));
+  }
+
+  stop(): Promise<void> {
+    return within(this.#member.beatMs, this.#worker.close());
+  }
+}

@@ -1,0 +1,18 @@
+import type { RunPriority, StoredRun, Submission } from '@tailgrid/contracts';
+import { type Study, studyNamed } from '@tailgrid/engine';
+import { z } from 'zod';
+
+export const submissionSchema: z.ZodType = z.looseObject({
+  inputs: z.array(z.unknown()).max(10_000),
+  warnings: z.array(z.unknown()).max(10_000),
+});
+
+/** Throws `InvalidInput` unless the submission's study accepts it. */
+export function workOf(submission: Submission, studies: readonly Study[]): Pick<StoredRun, 'workPlanned' | 'workUnit'> {
+  const study = studyNamed(studies, submission.study);
+  return { workPlanned: study.plannedWork(study.request.decode(submission.request)), workUnit: study.workUnit };
+}
+
+export function priorityOr(usual: RunPriority, asked: RunPriority): RunPriority {
+  return asked === 'RUN_PRIORITY_UNSPECIFIED' ? usual : asked;
+}
