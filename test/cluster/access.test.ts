@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { service } from '@tailgrid/client/service';
@@ -43,6 +44,9 @@ describe.skipIf(withoutRedis)('with tokens', () => {
   });
   afterAll(() => cluster.close());
 
+  const timing = { cron: '0 0 29 2 *', timeZone: 'UTC' };
+  const annsSchedule = async () => (await as('ann').schedules.create(randomUUID(), { timing, submission })).name;
+
   /** How each is called, the weakest caller who may, and those who may not. No role is too weak to read. */
   const calls = {
     SubmitRun: [(client) => client.submit(submission), 'bob', ['reader']],
@@ -53,6 +57,16 @@ describe.skipIf(withoutRedis)('with tokens', () => {
     ListRuns: [(client) => client.list(), 'reader', []],
     FetchRun: [(client) => client.fetch(runId), 'reader', []],
     ListWorkers: [(client) => client.workers(), 'reader', []],
+    CreateSchedule: [(client) => client.schedules.create(randomUUID(), { timing, submission }), 'bob', ['reader']],
+    UpdateSchedule: [
+      async (client) => client.schedules.update(await annsSchedule(), { submission }),
+      'ann',
+      ['reader', 'bob'],
+    ],
+    DeleteSchedule: [async (client) => client.schedules.delete(await annsSchedule()), 'ann', ['reader', 'bob']],
+    GetSchedule: [async (client) => client.schedules.get(await annsSchedule()), 'reader', []],
+    ListSchedules: [(client) => client.schedules.list(), 'reader', []],
+    PreviewSchedule: [(client) => client.schedules.preview(timing), 'reader', []],
   };
 
   test.each(Object.keys(service))('%s needs a token, a known one, and a role that is strong enough', async (rpc) => {

@@ -1,16 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InvalidInput, type Submission, type WorkerStatus } from '@tailgrid/contracts';
+import type { Submission, WorkerStatus } from '@tailgrid/contracts';
 import { type Archive, decodeArchive } from '@tailgrid/engine';
 import { Channel, type ClientOptions } from './channel.ts';
 import { CallRefused, RunFailed, ServerUnreachable } from './errors.ts';
 import { capitals, type Priority, type RunStatus, type State, statusOf } from './run-status.ts';
-import { MOST_REQUEST_BYTES } from './service.ts';
+import { ScheduleClient } from './schedules.ts';
+import { assertSendable } from './service.ts';
 
 export interface SubmitOptions {
   /** The same key and request are the same run, so a submission with a key is safe to repeat. */
   readonly key?: string;
   readonly priority?: Priority;
+  /** The name of a webhook that the operator has listed, which is told when the run ends. */
+  readonly webhook?: string;
 }
 
 export interface WaitOptions {
@@ -24,18 +27,22 @@ const RETRY_MS = 250;
 
 /** A connection to a cluster's coordinator. Its methods throw `InvalidInput`, `CallRefused` or `ServerUnreachable`. */
 export class ClusterClient {
+  readonly schedules: ScheduleClient;
   readonly #channel: Channel;
 
   constructor(options: ClientOptions) {
     this.#channel = new Channel(options);
+    this.schedules = new ScheduleClient(this.#channel);
   }
 
-  async submit(submission: Submission, { key, priority = 'normal' }: SubmitOptions = {}): Promise<RunStatus> {
-    const bytes = submission.request.length;
-    if (bytes > MOST_REQUEST_BYTES) {
-      throw new InvalidInput(`the request has ${bytes} bytes, and a cluster takes at most ${MOST_REQUEST_BYTES}`);
-    }
-    const request = { submission, idempotencyKey: key, priority: `RUN_PRIORITY_${capitals(priority)}` } as const;
+  async submit(submission: Submission, { key, priority = 'normal', webhook }: SubmitOptions = {}): Promise<RunStatus> {
+    assertSendable(submission);
+    const request = {
+      submission,
+      idempotencyKey: key,
+      webhook,
+      priority: `RUN_PRIORITY_${capitals(priority)}`,
+    } as const;
     return statusOf(await this.#channel.call('SubmitRun', request));
   }
 

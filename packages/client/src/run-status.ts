@@ -15,7 +15,7 @@ export function statusOf({ run }: { run?: Run }): RunStatus {
   return { ...run, state: wordOf(run.state), priority: wordOf(run.priority), progress: run.progress };
 }
 
-function wordOf<Word extends string>(constant: string): Word {
+export function wordOf<Word extends string>(constant: string): Word {
   return constant.slice(constant.lastIndexOf('_') + 1).toLowerCase() as Word;
 }
 

@@ -1,9 +1,14 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
-import { codecOf, descriptor, type Messages } from '@tailgrid/contracts';
+import { codecOf, descriptor, InvalidInput, type Messages, type Submission } from '@tailgrid/contracts';
 
 export const SERVICE_NAME = 'tailgrid.v1.CoordinatorService';
 
 export const MOST_REQUEST_BYTES = 64 << 20;
+
+export function assertSendable({ request: { length } }: Submission): void {
+  if (length <= MOST_REQUEST_BYTES) return;
+  throw new InvalidInput(`the request has ${length} bytes, and a cluster takes at most ${MOST_REQUEST_BYTES}`);
+}
 
 const { methods } = descriptor.nested.tailgrid.nested.v1.nested.CoordinatorService;
 

@@ -4,6 +4,8 @@ export {
   ClusterClient,
   RunFailed,
   type RunStatus,
+  type ScheduleSettings,
+  type ScheduleStatus,
   ServerUnreachable,
   type SubmitOptions,
   type WaitOptions,

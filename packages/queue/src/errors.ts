@@ -10,7 +10,14 @@ export class RedisUnreachable extends Interrupted {
 /** A request that is well formed, and cannot be met. */
 export class Refused extends Error {
   override readonly name: string = 'Refused';
-  readonly reason: 'no-such-run' | 'key-in-use' | 'too-many-runs' | 'not-succeeded' | 'later-format';
+  readonly reason:
+    | 'no-such-run'
+    | 'key-in-use'
+    | 'too-many-runs'
+    | 'not-succeeded'
+    | 'later-format'
+    | 'no-such-schedule'
+    | 'too-many-schedules';
 
   constructor(reason: Refused['reason'], message: string) {
     super(message);

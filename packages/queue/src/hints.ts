@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 
-/** The topic on which a run's start is told. Every other topic is a run's id. */
+/** The topic on which a run's start is told. Every other topic is a run's id or an outbox. */
 export const NEW_RUNS = 'runs';
 
 /**

@@ -10,10 +10,15 @@ import { Refused } from './errors.ts';
  *   run:ID:partials     hash    batch -> partial result, until a checkpoint covers it
  *   run:ID:setbacks     hash    how often a batch has thrown, or been tried alone
  *   run:ID:archive      string  a RunArchive
+ *   run:ID-N            hash    a copy of run:ID at its Nth end, until its webhook has been told
+ *   outbox:WEBHOOK      zset    those copies, by when each is next tried
  *   key:HASH            string  the run of a submitter's idempotency key
  *   runs, runs:expiry   zsets   every run by its number, and those that have ended by when they are forgotten
  *   running, running:V  sets    the running runs: all, and those of engine version V
  *   members, members:expiry     the live services
+ *   schedule:NAME       hash    a StoredSchedule, its revision and its Submission
+ *   schedules           zset    every schedule by its next slot
+ *   schedules:...               BullMQ's job schedulers, for all engine versions
  *   batches-V:...               BullMQ's queue for engine version V
  */
 export const PREFIX = '{tailgrid}';
@@ -24,11 +29,11 @@ export function runKey(runId: string, part?: 'submission' | 'rounds' | 'pending'
   return `${PREFIX}:run:${runId}${part ? `:${part}` : ''}`;
 }
 
-export function readable<Stored extends { formatVersion: number }>(record: Stored): Stored {
+export function readable<Stored extends { formatVersion: number }>(record: Stored, what = 'the run'): Stored {
   if (record.formatVersion <= FORMAT_VERSION) return record;
   throw new Refused(
     'later-format',
-    `the run is stored in format ${record.formatVersion}, which needs a later Tailgrid`,
+    `${what} is stored in format ${record.formatVersion}, which needs a later Tailgrid`,
   );
 }
 

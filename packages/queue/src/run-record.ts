@@ -45,6 +45,14 @@ export async function readRun(redis: Redis, runId: string): Promise<RunRecord> {
     waitingFor: [],
     failure: text('failure'),
     digest: text('digest'),
+    schedule: stored.schedule,
+    slot: stored.slot,
+    delivery: fields.webhook && {
+      webhook: String(fields.webhook),
+      tries: count('tries'),
+      deliveredAt: fields.deliveredAt && time('deliveredAt'),
+      failure: text('tryFailure') || undefined,
+    },
   };
   return { run, stored };
 }

@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { fromRedis, Refused } from './errors.ts';
 import { FORMAT_VERSION, PREFIX, runKey } from './layout.ts';
 import { noSuchRun, readRun, storedRunCodec, submissionCodec } from './run-record.ts';
-import { runScript } from './script.ts';
+import { type Argument, runScript } from './script.ts';
 
 export interface RunLimits {
   /** How many runs may be running at once. */
@@ -25,12 +25,20 @@ export interface RunQuery {
 
 const CHUNK_BYTES = 1 << 20;
 
-const submitScript = runScript<
-  'stored' | 'submission' | 'version' | 'inputHash' | 'key' | keyof RunLimits,
-  [outcome: Buffer, runId?: Buffer]
->(
-  ['stored', 'submission', 'version', 'inputHash', 'key', 'mostRuns', 'keepMs'],
-  `local earlier = key ~= '' and call('GET', prefix .. 'key:' .. key)
+export const SUBMIT_ARGUMENTS = [
+  'stored',
+  'submission',
+  'version',
+  'inputHash',
+  'key',
+  'webhook',
+  'mostRuns',
+  'keepMs',
+] as const;
+type SubmitArgument = (typeof SUBMIT_ARGUMENTS)[number];
+
+/** The body of a script, so that a schedule can start a run in the same step as it records the slot. */
+export const SUBMIT_RUN = `local earlier = key ~= '' and call('GET', prefix .. 'key:' .. key)
   if earlier then
     return {call('HGET', prefix .. 'run:' .. earlier, 'inputHash') == inputHash and 'known' or 'conflict', earlier}
   end
@@ -38,6 +46,7 @@ const submitScript = runScript<
   call('SET', run .. ':submission', submission)
   call('HSET', run, 'stored', stored, 'version', version, 'inputHash', inputHash, 'key', key, 'keepMs', keepMs,
     'submittedAt', now(), 'round', -1, 'batches', 0, 'checkpointed', 0)
+  if webhook ~= '' then call('HSET', run, 'webhook', webhook) end
   if key ~= '' then call('SET', prefix .. 'key:' .. key, runId) end
   call('ZADD', prefix .. 'runs', call('INCR', prefix .. 'runs:count'), runId)
   for _, forgotten in ipairs(call('ZRANGEBYSCORE', prefix .. 'runs:expiry', 0, now() - 1)) do
@@ -45,8 +54,9 @@ const submitScript = runScript<
     call('ZREM', prefix .. 'runs:expiry', forgotten)
   end
   start()
-  return {'created', runId}`,
-);
+  return {'created', runId}`;
+
+const submitScript = runScript<SubmitArgument, [outcome: Buffer, runId?: Buffer]>(SUBMIT_ARGUMENTS, SUBMIT_RUN);
 
 const cancelScript = runScript([], `finish('cancelled')`);
 
@@ -55,7 +65,7 @@ const resumeScript = runScript<'mostRuns', Buffer | null>(
   `if field('state') ~= 'failed' and field('state') ~= 'cancelled' then return end
   if call('SCARD', prefix .. 'running') >= tonumber(mostRuns) then return 'full' end
   call('DEL', run .. ':setbacks')
-  call('HDEL', run, 'failure', 'endedAt', 'expiresAt')
+  call('HDEL', run, 'failure', 'endedAt', 'expiresAt', 'tries', 'tryFailure', 'deliveredAt')
   call('ZREM', prefix .. 'runs:expiry', runId)
   for _, key in ipairs(keysOfRun()) do call('PERSIST', key) end
   start()`,
@@ -71,7 +81,7 @@ export class RunStore {
     this.#limits = limits;
   }
 
-  async submit(submission: Submission, details: NewRun): Promise<{ run: Run; created: boolean }> {
+  submitArguments(submission: Submission, details: NewRun): Record<SubmitArgument, Argument> & { runId: string } {
     const { submitter, idempotencyKey } = details;
     const stored: StoredRun = {
       ...details,
@@ -81,7 +91,7 @@ export class RunStore {
       engineVersion: ENGINE_VERSION,
       inputHash: runInputOf(submission).hash,
     };
-    const reply = await submitScript(this.#redis, {
+    return {
       ...this.#limits,
       runId: stored.id,
       stored: storedRunCodec.encode(stored),
@@ -89,9 +99,14 @@ export class RunStore {
       version: ENGINE_VERSION,
       inputHash: stored.inputHash,
       key: idempotencyKey === undefined ? '' : sha256(JSON.stringify([submitter, idempotencyKey])),
-    });
+      webhook: details.webhook ?? '',
+    };
+  }
+
+  async submit(submission: Submission, details: NewRun): Promise<{ run: Run; created: boolean }> {
+    const reply = await submitScript(this.#redis, this.submitArguments(submission, details));
     const [outcome, runId] = reply.map(String);
-    if (outcome === 'full') throw this.#full();
+    if (outcome === 'full') throw this.full();
     if (outcome === 'conflict') {
       throw new Refused('key-in-use', `the key belongs to the run ${runId}, which has another request`);
     }
@@ -128,7 +143,7 @@ export class RunStore {
   }
 
   async resume(runId: string): Promise<Run> {
-    if (await resumeScript(this.#redis, { runId, mostRuns: this.#limits.mostRuns })) throw this.#full();
+    if (await resumeScript(this.#redis, { runId, mostRuns: this.#limits.mostRuns })) throw this.full();
     return this.get(runId);
   }
 
@@ -155,7 +170,7 @@ export class RunStore {
     });
   }
 
-  #full(): Refused {
+  full(): Refused {
     const { mostRuns } = this.#limits;
     return new Refused('too-many-runs', `the cluster is at its limit of ${mostRuns} running runs; try again later`);
   }

@@ -1,4 +1,5 @@
 import { Queue, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import { fromRedis } from './errors.ts';
 import { PREFIX } from './layout.ts';
 import { type Membership, within } from './membership.ts';
@@ -16,6 +17,8 @@ const QUEUE = 'schedules';
  */
 export class ScheduleAlarms {
   readonly #member: Membership;
+  /** BullMQ's worker needs a connection whose commands wait for Redis. */
+  readonly #patient: Redis;
   readonly #queue: Queue;
   readonly #worker: Worker;
 
@@ -23,9 +26,12 @@ export class ScheduleAlarms {
     const { redis, log, leaseMs, beatMs } = member;
     const onError = (error: Error): void => log.debug({ error }, 'the alarms of schedules met an error');
     this.#member = member;
+    this.#patient = redis
+      .duplicate({ maxRetriesPerRequest: null, enableOfflineQueue: true, autoResendUnfulfilledCommands: true })
+      .on('error', onError);
     this.#queue = new Queue(QUEUE, { connection: redis, prefix: PREFIX, streams: { events: { maxLen: 100 } } });
     this.#worker = new Worker(QUEUE, ({ name }) => onRing(name), {
-      connection: { ...redis.options, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false },
+      connection: this.#patient,
       prefix: PREFIX,
       lockDuration: leaseMs,
       stalledInterval: leaseMs,
@@ -45,7 +51,8 @@ export class ScheduleAlarms {
     await fromRedis(this.#queue.removeJobScheduler(name));
   }
 
-  stop(): Promise<void> {
-    return within(this.#member.beatMs, this.#worker.close());
+  async stop(): Promise<void> {
+    await within(this.#member.beatMs, this.#worker.close());
+    this.#patient.disconnect();
   }
 }

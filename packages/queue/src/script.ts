@@ -16,6 +16,9 @@ end
 local function hint(role, topic) call('PUBLISH', prefix .. 'hints:' .. role, topic) end
 `;
 
+/** How long a webhook is tried. */
+const NOTICE_LIFE_MS = 3 * 86_400_000;
+
 const RUN_PRELUDE = `
 local run = prefix .. 'run:' .. runId
 local function field(name) return call('HGET', run, name) end
@@ -35,6 +38,13 @@ local function start()
   hint('coordinator', 'runs')
   hint('aggregator', 'runs')
 end
+local function notify(webhook)
+  local notice = runId .. '-' .. call('HINCRBY', run, 'endings', 1)
+  call('COPY', run, prefix .. 'run:' .. notice)
+  call('PEXPIRE', prefix .. 'run:' .. notice, ${NOTICE_LIFE_MS})
+  call('ZADD', prefix .. 'outbox:' .. webhook, now(), notice)
+  hint('coordinator', 'outbox:' .. webhook)
+end
 -- The one way out of 'running': whichever of success, failure and cancellation comes first stands.
 local function finish(state, ...)
   if field('state') ~= 'running' then return end
@@ -44,6 +54,7 @@ local function finish(state, ...)
   call('SREM', prefix .. 'running', runId)
   call('SREM', prefix .. 'running:' .. field('version'), runId)
   call('ZADD', prefix .. 'runs:expiry', expiresAt, runId)
+  if field('webhook') then notify(field('webhook')) end
   for _, key in ipairs(keysOfRun()) do call('PEXPIREAT', key, expiresAt) end
   hint('coordinator', runId)
   hint('aggregator', runId)

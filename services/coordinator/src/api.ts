@@ -3,12 +3,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { status } from '@grpc/grpc-js';
 import type { RequestOf, ResponseOf, Rpc, StreamingRpc } from '@tailgrid/client/service';
 import { checked, type Run } from '@tailgrid/contracts';
-import { type Study, studyNamed } from '@tailgrid/engine';
+import type { Study } from '@tailgrid/engine';
 import type { Membership, RunStore } from '@tailgrid/queue';
 import { z } from 'zod';
 import type { Caller, Role } from './access.ts';
+import { priorityOr, submissionSchema, workOf } from './admission.ts';
 import { CallError } from './call-error.ts';
 import type { Census } from './census.ts';
+import { scheduleApi } from './schedules/api.ts';
+import type { Scheduler } from './schedules/scheduler.ts';
+import { assertListed, type Webhook } from './webhooks/list.ts';
 
 export interface Call {
   readonly caller: Caller;
@@ -32,6 +36,12 @@ export const ROLE_NEEDED: Record<Rpc, Role> = {
   ResumeRun: 'submit',
   FetchRun: 'read',
   ListWorkers: 'read',
+  CreateSchedule: 'submit',
+  UpdateSchedule: 'submit',
+  DeleteSchedule: 'submit',
+  GetSchedule: 'read',
+  ListSchedules: 'read',
+  PreviewSchedule: 'read',
 };
 
 export interface ApiParts {
@@ -39,6 +49,8 @@ export interface ApiParts {
   readonly store: RunStore;
   readonly census: Census;
   readonly studies: readonly Study[];
+  readonly scheduler: Scheduler;
+  readonly webhooks: readonly Webhook[];
 }
 
 const USUAL_PAGE = 50;
@@ -48,7 +60,7 @@ const LEAST_MS_BETWEEN_REPORTS = 100;
 const runIdSchema = z.object({ runId: z.string().regex(/^[\da-f]{16}$/, 'must be 16 hexadecimal digits') });
 const pageSchema = z.object({ pageToken: z.string().regex(/^\d{0,15}$/, 'must be the token of an earlier page') });
 const submitSchema = z.object({
-  submission: z.looseObject({ inputs: z.array(z.unknown()).max(10_000), warnings: z.array(z.unknown()).max(10_000) }),
+  submission: submissionSchema,
   idempotencyKey: z
     .string()
     .regex(/^\P{Cc}{1,200}$/u, 'must be 1 to 200 characters, none of them a control')
@@ -59,7 +71,8 @@ const submitSchema = z.object({
 const idOf = (request: { runId: string }): string => checked(runIdSchema, request).runId;
 
 /** What each call does, apart from how it travels. */
-export function coordinatorApi({ member, store, census, studies }: ApiParts): Api {
+export function coordinatorApi(parts: ApiParts): Api {
+  const { member, store, census, studies, webhooks } = parts;
   const change = async (runId: string, caller: Caller, action: 'cancel' | 'resume'): Promise<{ run: Run }> => {
     const { submitter } = await store.get(runId);
     if (caller.role !== 'admin' && caller.name !== submitter) {
@@ -71,18 +84,20 @@ export function coordinatorApi({ member, store, census, studies }: ApiParts): Ap
   };
 
   return {
+    ...scheduleApi(parts),
+
     async SubmitRun(request, { caller }) {
       checked(submitSchema, request);
-      const { submission, idempotencyKey, priority } = request as Required<typeof request>;
-      const study = studyNamed(studies, submission.study);
+      const { submission, idempotencyKey, priority, webhook } = request as Required<typeof request>;
+      assertListed(webhooks, webhook);
       const { run, created } = await store.submit(submission, {
         submitter: caller.name,
         idempotencyKey,
-        priority: priority === 'RUN_PRIORITY_UNSPECIFIED' ? 'RUN_PRIORITY_NORMAL' : priority,
-        workPlanned: study.plannedWork(study.request.decode(submission.request)),
-        workUnit: study.workUnit,
+        priority: priorityOr('RUN_PRIORITY_NORMAL', priority),
+        webhook,
+        ...workOf(submission, studies),
       });
-      if (created) member.log.info({ runId: run.id, study: study.name, caller: caller.name }, 'accepted a run');
+      if (created) member.log.info({ runId: run.id, study: run.study, caller: caller.name }, 'accepted a run');
       return { run: census.explain(run), created };
     },
 

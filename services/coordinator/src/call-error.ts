@@ -11,6 +11,8 @@ const REFUSALS: Record<Refused['reason'], status> = {
   'too-many-runs': status.RESOURCE_EXHAUSTED,
   'not-succeeded': status.FAILED_PRECONDITION,
   'later-format': status.FAILED_PRECONDITION,
+  'no-such-schedule': status.NOT_FOUND,
+  'too-many-schedules': status.RESOURCE_EXHAUSTED,
 };
 
 /** An error as gRPC sends it. */

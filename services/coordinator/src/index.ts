@@ -5,6 +5,7 @@ import {
   joinCluster,
   type RunLimits,
   RunStore,
+  ScheduleStore,
   type Service,
   type ServiceOptions,
   workOnRuns,
@@ -13,9 +14,13 @@ import { Gatekeeper, isLoopback, type Token } from './access.ts';
 import { coordinatorApi } from './api.ts';
 import { Census } from './census.ts';
 import { driveRun } from './drive-run.ts';
+import { Scheduler } from './schedules/scheduler.ts';
 import { type Listener, serve } from './server.ts';
+import { startCourier } from './webhooks/courier.ts';
+import type { Webhook } from './webhooks/list.ts';
 
 export { parseTokens } from './access.ts';
+export { parseWebhooks } from './webhooks/list.ts';
 
 export interface CoordinatorOptions extends ServiceOptions, RunLimits, Listener {
   readonly studies: readonly Study[];
@@ -23,6 +28,8 @@ export interface CoordinatorOptions extends ServiceOptions, RunLimits, Listener 
   readonly tokens?: readonly Token[];
   /** Lets it listen beyond this machine with neither tokens nor client certificates. */
   readonly allowAnonymous?: boolean;
+  /** The only addresses to which it posts. */
+  readonly webhooks?: readonly Webhook[];
 }
 
 export interface Coordinator extends Service {
@@ -32,7 +39,7 @@ export interface Coordinator extends Service {
 
 /** Serves the API, and drives the runs of this engine version. */
 export async function startCoordinator(options: CoordinatorOptions): Promise<Coordinator> {
-  const { studies, tokens, tls, host, mostRuns, keepMs } = options;
+  const { studies, tokens, tls, host, mostRuns, keepMs, webhooks = [] } = options;
   if (!isLoopback(host)) {
     if (!(tokens || tls?.clientCa || options.allowAnonymous)) {
       throw new InvalidInput(
@@ -45,15 +52,20 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   const queue = await BatchQueue.open(member);
   const census = await Census.begin(member);
   const store = new RunStore(member.redis, { mostRuns, keepMs });
-  const api = coordinatorApi({ member, store, census, studies });
+  const scheduler = new Scheduler(member, new ScheduleStore(member.redis, store), studies);
+  const api = coordinatorApi({ member, store, census, studies, scheduler, webhooks });
   const server = await serve(api, new Gatekeeper(tokens), member, options);
   const driving = workOnRuns(member, (run, log) => driveRun(run, { member, queue, census, studies, log }));
+  const couriers = webhooks.map((webhook) => startCourier(member, webhook, options.drainMs));
   member.log.info({ address: server.address }, 'ready');
   return {
     address: server.address,
     async stop() {
       census.stop();
-      await Promise.all([driving.stop(), server.stop(options.drainMs)]);
+      await Promise.all([
+        ...[driving, scheduler, ...couriers].map((part) => part.stop()),
+        server.stop(options.drainMs),
+      ]);
       await member.leave();
     },
   };

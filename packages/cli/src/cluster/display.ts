@@ -1,5 +1,5 @@
 import type { RunStatus } from '@tailgrid/client';
-import type { Estimate, WorkerStatus } from '@tailgrid/contracts';
+import type { Delivery, Estimate, WorkerStatus } from '@tailgrid/contracts';
 import { factsText, jsonText, significant, tableText, whole } from '@tailgrid/report';
 
 export function print<Value>(value: Value, { json }: { json?: boolean }, textOf: (value: Value) => string): void {
@@ -20,11 +20,17 @@ export function runText(run: RunStatus): string {
     Priority: run.priority,
     Submitter: run.submitter,
     Key: run.idempotencyKey,
+    Schedule: run.schedule && `${run.schedule}, for ${run.slot}`,
+    Webhook: run.delivery && deliveryText(run.delivery),
     Submitted: run.submittedAt,
     Ended: run.endedAt,
     'Kept until': run.expiresAt,
     Engine: run.engineVersion,
   };
+  return knownFactsText(facts);
+}
+
+export function knownFactsText(facts: Record<string, string | undefined>): string {
   return factsText(Object.entries(facts).flatMap(([name, value]) => (value ? [{ label: name, value }] : [])));
 }
 
@@ -50,8 +56,13 @@ export function workerListText(workers: readonly WorkerStatus[]): string {
   return listText(['Worker', 'Host', 'Process', 'Threads busy', 'Batches', 'Memory', 'Engine'], rows);
 }
 
-function listText(headings: readonly string[], rows: readonly string[][]): string {
+export function listText(headings: readonly string[], rows: readonly string[][]): string {
   return tableText({ columns: headings.map((heading) => ({ heading })), rows });
+}
+
+function deliveryText({ webhook, tries, deliveredAt, failure }: Delivery): string {
+  if (deliveredAt) return `${webhook}, told at ${deliveredAt}`;
+  return `${webhook}, not told yet${failure ? `: on try ${tries}, ${failure}` : ''}`;
 }
 
 function estimateText({ name, value, interval }: Estimate): string {

@@ -59,6 +59,7 @@ export interface CoordinatorFlags {
   readonly host: string;
   readonly port: number;
   readonly tokens?: string;
+  readonly webhooks?: string;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly tlsClientCa?: string;
@@ -71,6 +72,7 @@ export const coordinatorOptions = (): Option[] => [
   new Option('--host <address>', 'the address to listen on').default('127.0.0.1'),
   new Option('--port <n>', 'the port to listen on; 0 for any').argParser(wholeNumber(0, 65535)).default(USUAL_PORT),
   new Option('--tokens <file>', 'let in only these callers: lines of NAME ROLE TOKEN'),
+  new Option('--webhooks <file>', 'the only addresses that runs may notify: lines of NAME URL SECRET'),
   new Option('--tls-cert <file>', 'serve TLS with this certificate'),
   new Option('--tls-key <file>', 'the key of that certificate'),
   new Option('--tls-client-ca <file>', 'let in only clients with a certificate from this authority'),

@@ -16,12 +16,12 @@ interface SubmitFlags extends FetchFlags, SubmitOptions {
 }
 
 export async function submit(file: string, flags: SubmitFlags): Promise<void> {
-  const { wait, set, key, priority, out, json } = flags;
+  const { wait, set, key, priority, webhook, out, json } = flags;
   const submission = await loadRunFile(file, { set });
   if (out !== undefined) await prepareOutputFolder(out);
   await withClient(flags, async (client) => {
-    if (!wait) return print(await client.submit(submission, { key, priority }), flags, runText);
-    const archive = await withProgress((options) => client.run(submission, { ...options, key, priority }));
+    if (!wait) return print(await client.submit(submission, { key, priority, webhook }), flags, runText);
+    const archive = await withProgress((options) => client.run(submission, { ...options, key, priority, webhook }));
     return deliver(archive, { out, json });
   });
 }

@@ -63,7 +63,7 @@ export function serviceOptionsOf(flags: ServiceFlags & RedisFlags): ServiceOptio
 export async function coordinatorOptionsOf(
   flags: CoordinatorFlags,
 ): Promise<Omit<CoordinatorOptions, keyof ServiceOptions | 'studies'>> {
-  const { parseTokens } = await import('@tailgrid/coordinator');
+  const { parseTokens, parseWebhooks } = await import('@tailgrid/coordinator');
   const { host, port, allowAnonymous } = flags;
   const { ca, cert, key } = readTls({ ca: flags.tlsClientCa, cert: flags.tlsCert, key: flags.tlsKey });
   if (ca && !cert) throw new InvalidInput('--tls-client-ca needs --tls-cert and --tls-key');
@@ -73,6 +73,7 @@ export async function coordinatorOptionsOf(
     allowAnonymous,
     tls: cert && key && { cert, key, clientCa: ca },
     tokens: flags.tokens === undefined ? undefined : parseTokens(readText(flags.tokens), flags.tokens),
+    webhooks: flags.webhooks === undefined ? undefined : parseWebhooks(readText(flags.webhooks), flags.webhooks),
     keepMs: flags.keep,
     mostRuns: flags.maxRuns,
   };

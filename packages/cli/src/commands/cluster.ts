@@ -55,6 +55,7 @@ export function addClusterCommands(
     setOption(),
     new Option('--key <key>', 'an idempotency key: the same key and request are the same run'),
     new Option('--priority <level>', 'who gets the workers first').choices(['low', 'normal', 'high']).default('normal'),
+    new Option('--webhook <name>', 'tell this listed webhook when the run ends'),
   ]).action(async (file, flags) => (await import('../cluster/results.ts')).submit(file, flags));
 
   client('list', 'list runs, the newest first', [

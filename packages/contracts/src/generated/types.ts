@@ -8,4 +8,5 @@ export type * from './tailgrid/v1/proxies.ts';
 export type * from './tailgrid/v1/proxy_batches.ts';
 export type * from './tailgrid/v1/run.ts';
 export type * from './tailgrid/v1/savings.ts';
+export type * from './tailgrid/v1/schedule.ts';
 export type * from './tailgrid/v1/standard_formula.ts';

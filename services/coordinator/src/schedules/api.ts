@@ -14,6 +14,7 @@ import type { Caller } from '../access.ts';
 import { priorityOr, submissionSchema, workOf } from '../admission.ts';
 import type { Api, ApiParts } from '../api.ts';
 import { CallError } from '../call-error.ts';
+import { assertListed } from '../webhooks/list.ts';
 import { slotAfter, slotsAfter, timingSchema, warningsAbout } from './calendar.ts';
 import { staleInputWarnings, timeText } from './slots.ts';
 
@@ -22,7 +23,7 @@ export type ScheduleApi = Pick<Api, Extract<keyof Api, `${string}Schedule${strin
 const USUAL_PREVIEW = 5;
 
 const nameSchema = z.object({
-  name: z.string().regex(/^[a-z\d][\w.-]{0,63}$/i, 'must be up to 64 letters, digits or _.-, and begin with one of the first two'),
+  name: z.string().regex(/^[a-z\d][\w.-]{0,63}$/i, 'must be a letter or a digit, and up to 63 more of those or of _.-'),
 });
 const createSchema = nameSchema.extend({
   timing: timingSchema,
@@ -47,7 +48,7 @@ function scheduleOf(state: ScheduleState): Schedule {
   return { ...state, warnings: [...calendarWarnings, ...staleInputWarnings(state)] };
 }
 
-export function scheduleApi({ member, scheduler, studies }: ApiParts): ScheduleApi {
+export function scheduleApi({ member, scheduler, studies, webhooks }: ApiParts): ScheduleApi {
   const { store } = scheduler;
 
   const inputsOf = (submission: Submission, caller: Caller): ScheduleInputs => {
@@ -81,6 +82,7 @@ export function scheduleApi({ member, scheduler, studies }: ApiParts): ScheduleA
   return {
     async CreateSchedule(request, { caller }) {
       checked(createSchema, request);
+      assertListed(webhooks, request.webhook || undefined);
       const blank: ScheduleState = {
         name: request.name,
         missedSlots: 'MISSED_SLOTS_CATCH_UP',
@@ -101,6 +103,7 @@ export function scheduleApi({ member, scheduler, studies }: ApiParts): ScheduleA
 
     async UpdateSchedule(request, { caller }) {
       checked(updateSchema, request);
+      assertListed(webhooks, request.webhook || undefined);
       for (;;) {
         const record = await owned(request.name, caller);
         const state = changed(record.state, request, caller);

@@ -36,7 +36,12 @@ export function nextMove({ timing, nextSlot, missedSlots }: ScheduleState, nowMs
 }
 
 /** The schedule once its next slots have had an outcome. */
-export function settled(state: ScheduleState, slots: readonly number[], outcome: Outcome, nowMs: number): ScheduleState {
+export function settled(
+  state: ScheduleState,
+  slots: readonly number[],
+  outcome: Outcome,
+  nowMs: number,
+): ScheduleState {
   const last = slots[slots.length - 1];
   const [latest, ...earlier] = state.firings;
   const joined = outcome.failure !== undefined && outcome.failure === latest?.failure ? latest : undefined;

@@ -2,7 +2,9 @@
 // source: tailgrid/v1/cluster.proto
 
 /* eslint-disable */
-import type { RunPriority, WorkerStatus } from "./coordinator.ts";
+import type { WorkerStatus } from "./coordinator.ts";
+import type { RunPriority } from "./run.ts";
+import type { Firing, MissedSlots, ScheduleInputs, Timing } from "./schedule.ts";
 
 /** The part of a run's record that never changes. Its format version stands for all of the run's keys. */
 export interface StoredRun {
@@ -17,6 +19,25 @@ export interface StoredRun {
   inputHash: string;
   workPlanned: number;
   workUnit: string;
+  schedule?: string | undefined;
+  slot?: string | undefined;
+  webhook?: string | undefined;
+}
+
+/** A Schedule, less what is worked out when it is read. Its format version stands for its submission too. */
+export interface StoredSchedule {
+  formatVersion: number;
+  name: string;
+  timing?: Timing | undefined;
+  missedSlots: MissedSlots;
+  priority: RunPriority;
+  webhook?: string | undefined;
+  owner: string;
+  createdAt: string;
+  inputs?: ScheduleInputs | undefined;
+  nextSlot: string;
+  firings: Firing[];
+  slotsWithoutRun: number;
 }
 
 /** One batch on the queue. */

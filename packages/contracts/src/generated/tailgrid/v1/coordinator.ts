@@ -2,7 +2,7 @@
 // source: tailgrid/v1/coordinator.proto
 
 /* eslint-disable */
-import type { Estimate, Submission } from "./run.ts";
+import type { Estimate, RunPriority, Submission } from "./run.ts";
 
 export const RunState = {
   RUN_STATE_UNSPECIFIED: "RUN_STATE_UNSPECIFIED",
@@ -20,24 +20,6 @@ export namespace RunState {
   export type RUN_STATE_SUCCEEDED = typeof RunState.RUN_STATE_SUCCEEDED;
   export type RUN_STATE_FAILED = typeof RunState.RUN_STATE_FAILED;
   export type RUN_STATE_CANCELLED = typeof RunState.RUN_STATE_CANCELLED;
-}
-
-/** Workers take the batches of the highest priority first. Runs of one priority take turns. */
-export const RunPriority = {
-  /** RUN_PRIORITY_UNSPECIFIED - Normal. */
-  RUN_PRIORITY_UNSPECIFIED: "RUN_PRIORITY_UNSPECIFIED",
-  RUN_PRIORITY_LOW: "RUN_PRIORITY_LOW",
-  RUN_PRIORITY_NORMAL: "RUN_PRIORITY_NORMAL",
-  RUN_PRIORITY_HIGH: "RUN_PRIORITY_HIGH",
-} as const;
-
-export type RunPriority = typeof RunPriority[keyof typeof RunPriority];
-
-export namespace RunPriority {
-  export type RUN_PRIORITY_UNSPECIFIED = typeof RunPriority.RUN_PRIORITY_UNSPECIFIED;
-  export type RUN_PRIORITY_LOW = typeof RunPriority.RUN_PRIORITY_LOW;
-  export type RUN_PRIORITY_NORMAL = typeof RunPriority.RUN_PRIORITY_NORMAL;
-  export type RUN_PRIORITY_HIGH = typeof RunPriority.RUN_PRIORITY_HIGH;
 }
 
 export interface Run {
@@ -69,7 +51,27 @@ export interface Run {
     | string
     | undefined;
   /** The hash of the result's figures, once the run has succeeded. */
-  digest?: string | undefined;
+  digest?:
+    | string
+    | undefined;
+  /** The schedule that started it, and the time for which it was meant. */
+  schedule?: string | undefined;
+  slot?:
+    | string
+    | undefined;
+  /** Absent unless the run names a webhook. */
+  delivery?: Delivery | undefined;
+}
+
+/** How far the news of a run's end has got. */
+export interface Delivery {
+  webhook: string;
+  tries: number;
+  deliveredAt?:
+    | string
+    | undefined;
+  /** Of the last try. */
+  failure?: string | undefined;
 }
 
 export interface RunProgress {
@@ -109,6 +111,8 @@ export interface SubmitRunRequest {
   /** From one submitter, the same key and request are the same run; the same key with another request is ALREADY_EXISTS. */
   idempotencyKey?: string | undefined;
   priority: RunPriority;
+  /** The name of a webhook that the operator has listed, which is told when the run ends. */
+  webhook?: string | undefined;
 }
 
 export interface SubmitRunResponse {

@@ -3,6 +3,24 @@
 
 /* eslint-disable */
 
+/** Workers take the batches of the highest priority first. Runs of one priority take turns. */
+export const RunPriority = {
+  /** RUN_PRIORITY_UNSPECIFIED - Normal. */
+  RUN_PRIORITY_UNSPECIFIED: "RUN_PRIORITY_UNSPECIFIED",
+  RUN_PRIORITY_LOW: "RUN_PRIORITY_LOW",
+  RUN_PRIORITY_NORMAL: "RUN_PRIORITY_NORMAL",
+  RUN_PRIORITY_HIGH: "RUN_PRIORITY_HIGH",
+} as const;
+
+export type RunPriority = typeof RunPriority[keyof typeof RunPriority];
+
+export namespace RunPriority {
+  export type RUN_PRIORITY_UNSPECIFIED = typeof RunPriority.RUN_PRIORITY_UNSPECIFIED;
+  export type RUN_PRIORITY_LOW = typeof RunPriority.RUN_PRIORITY_LOW;
+  export type RUN_PRIORITY_NORMAL = typeof RunPriority.RUN_PRIORITY_NORMAL;
+  export type RUN_PRIORITY_HIGH = typeof RunPriority.RUN_PRIORITY_HIGH;
+}
+
 /** Everything that a run needs, by content. It names no path that a server would open. */
 export interface Submission {
   /** The study's name, such as "capital". */
