@@ -1,6 +1,7 @@
 export * from './correlation.ts';
 export * from './distributions.ts';
 export * from './elementary.ts';
+export * from './index-draws.ts';
 export * from './moments.ts';
 export * from './normal.ts';
 export * from './philox.ts';
