@@ -12,6 +12,15 @@ export const PURPOSE = {
   freshSecondaries: 5,
   proxyDesign: 10,
   krigingCandidates: 11,
+  autoPilot: 40,
+  autoSearch: 41,
+  autoScreening: 42,
+  autoPicks: 43,
+  forestDesign: 20,
+  forestTrees: 21,
+  splittingParents: 22,
+  splittingMoves: 23,
+  adversePoints: 30,
 } as const;
 
 /** The model's risk factors, from independent standard normals. */

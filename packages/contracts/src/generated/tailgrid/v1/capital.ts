@@ -2,8 +2,20 @@
 // source: tailgrid/v1/capital.proto
 
 /* eslint-disable */
-import type { Proxy, ProxyValidation } from "./proxies.ts";
+import type { AutoMethod, Steering } from "./auto.ts";
+import type { ReplicatingPortfolioMethod } from "./portfolio.ts";
+import type { CurveFittingMethod, KrigingMethod, LsmcMethod, Proxy, ProxyValidation } from "./proxies.ts";
 import type { Interval } from "./run.ts";
+import type {
+  AcceleratorMethod,
+  ForestMethod,
+  MultilevelDiagnostics,
+  MultilevelMethod,
+  ScreeningDiagnostics,
+  SequentialMethod,
+  SplittingDiagnostics,
+  SplittingMethod,
+} from "./sampling.ts";
 import type { FundValuation, SavingsModel } from "./savings.ts";
 import type { StandardFormulaMethod, StandardFormulaResult } from "./standard_formula.ts";
 
@@ -69,7 +81,17 @@ export interface ParticipatingModel {
 
 export interface CapitalMethod {
   full?: FullMethod | undefined;
+  auto?: AutoMethod | undefined;
+  curveFitting?: CurveFittingMethod | undefined;
+  lsmc?: LsmcMethod | undefined;
+  kriging?: KrigingMethod | undefined;
+  accelerator?: AcceleratorMethod | undefined;
+  sequential?: SequentialMethod | undefined;
+  forest?: ForestMethod | undefined;
+  splitting?: SplittingMethod | undefined;
+  multilevel?: MultilevelMethod | undefined;
   standardFormula?: StandardFormulaMethod | undefined;
+  replicatingPortfolio?: ReplicatingPortfolioMethod | undefined;
 }
 
 /** Every primary scenario is valued with the same number of secondary ones. */
@@ -125,6 +147,14 @@ export interface CapitalResult {
   /** Of the savings model only. */
   valuation?: FundValuation | undefined;
   warnings: string[];
+  /** Of the method auto. */
+  steering?:
+    | Steering
+    | undefined;
+  /** Of the accelerator, the sequential method and the forest. */
+  screening?: ScreeningDiagnostics | undefined;
+  splitting?: SplittingDiagnostics | undefined;
+  multilevel?: MultilevelDiagnostics | undefined;
   standardFormula?:
     | StandardFormulaResult
     | undefined;

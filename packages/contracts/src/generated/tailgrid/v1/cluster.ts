@@ -21,7 +21,11 @@ export interface StoredRun {
   workUnit: string;
   schedule?: string | undefined;
   slot?: string | undefined;
-  webhook?: string | undefined;
+  webhook?:
+    | string
+    | undefined;
+  /** The span of its submission, as W3C Trace Context writes it. */
+  traceparent?: string | undefined;
 }
 
 /** A Schedule, less what is worked out when it is read. Its format version stands for its submission too. */
@@ -52,6 +56,9 @@ export interface BatchJob {
   batch: Uint8Array;
   /** In the study's unit. */
   work: number;
+  workUnit: string;
+  /** The span of its round. */
+  traceparent?: string | undefined;
 }
 
 /** A live service, as its last heartbeat described it. */

@@ -2,10 +2,11 @@
 // source: tailgrid/v1/proxies.proto
 
 /* eslint-disable */
+import type { Portfolio } from "./portfolio.ts";
 
 /**
- * Own funds as a function of the risk factors: a polynomial, plus a kriging surface if there is one.
- * Both take each factor less its centre, over its scale.
+ * Own funds as a function of the risk factors: a polynomial, plus a kriging surface or a portfolio if there is one.
+ * All take each factor less its centre, over its scale.
  */
 export interface Proxy {
   factors: ProxyFactor[];
@@ -13,6 +14,7 @@ export interface Proxy {
   reach: number;
   terms: ProxyTerm[];
   kriging?: KrigingSurface | undefined;
+  portfolio?: Portfolio | undefined;
 }
 
 export interface ProxyFactor {
@@ -67,4 +69,43 @@ export interface ValidationPoint {
   model: number;
   /** Of the model's value. */
   standardError: number;
+}
+
+/** A polynomial of full degree, fitted on a few precisely valued points. */
+export interface CurveFittingMethod {
+  budget?:
+    | number
+    | undefined;
+  /** The error that validation allows, over the SCR. */
+  tolerance?: number | undefined;
+  degree?: number | undefined;
+  points?: number | undefined;
+}
+
+/** Least-squares Monte Carlo: a polynomial chosen stepwise, on many roughly valued points. */
+export interface LsmcMethod {
+  budget?: number | undefined;
+  tolerance?:
+    | number
+    | undefined;
+  /** The highest that a term may have. */
+  degree?:
+    | number
+    | undefined;
+  /** The most to use. */
+  points?:
+    | number
+    | undefined;
+  /** "aic" or "bic". */
+  criterion?: string | undefined;
+}
+
+/** Stochastic kriging, in three stages that close in on the quantile. */
+export interface KrigingMethod {
+  budget?: number | undefined;
+  tolerance?:
+    | number
+    | undefined;
+  /** Of the first stage. The second adds half as many. */
+  points?: number | undefined;
 }

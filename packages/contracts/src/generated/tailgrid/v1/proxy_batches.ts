@@ -35,3 +35,19 @@ export interface ValuedPoints {
   counts: number[];
   squares: number[];
 }
+
+export interface DesignRequest {
+  points: number;
+  /** "sobol" or "latinHypercube". */
+  kind: string;
+}
+
+export interface DesignPoints {
+  /** Independent standard normals, one point's after another's. */
+  draws: number[];
+}
+
+/** How much the noise of one draw at each point moves the quantile. */
+export interface PointStakes {
+  stakes: number[];
+}
