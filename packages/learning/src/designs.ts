@@ -1,4 +1,4 @@
-import { normalQuantile, randomWords, Sobol, type Stream, weightedSum } from '@tailgrid/numerics';
+import { indexDraws, normalQuantile, Sobol, type Stream, weightedSum } from '@tailgrid/numerics';
 
 const TWO_32 = 0x1_0000_0000;
 const SWAPS_A_POINT = 20;
@@ -14,8 +14,7 @@ export function sobolDesign(count: number, dimensions: number, stream: Stream): 
  * Mitchell 1995). Its cost grows as the square of `count`.
  */
 export function maximinLatinHypercube(count: number, dimensions: number, stream: Stream): number[][] {
-  let draws = 0;
-  const below = (limit: number): number => Math.floor(((randomWords(stream, 0, draws++)[0] >>> 0) / TWO_32) * limit);
+  const below = indexDraws(stream, 0);
   const points = Array.from({ length: count }, (_, i) => new Array<number>(dimensions).fill((i + 0.5) / count));
   const swap = (a: number, b: number, axis: number): void => {
     [points[a][axis], points[b][axis]] = [points[b][axis], points[a][axis]];

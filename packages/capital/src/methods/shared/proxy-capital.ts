@@ -8,6 +8,12 @@ import { CONFIDENCE, meanWithMargin, validate, valueProbes } from './proxy-valid
 const NORMAL_CRITICAL_VALUE = normalQuantile((1 + CONFIDENCE) / 2);
 const LEAST_IN_TAIL = 64;
 
+export interface ProxyTerms {
+  readonly budget: ProxyBudget;
+  /** Over the SCR. */
+  readonly tolerance: number;
+}
+
 /**
  * The end of every proxy method, which first splits its budget (`proxyBudget`), values a design (`proxyDesign`), fits
  * its proxy and surveys it (`surveyStep`). The SCR is the proxy's own. The interval is that of the SCR as validation
@@ -16,7 +22,7 @@ const LEAST_IN_TAIL = 64;
 export async function capitalFromProxy(
   context: MethodContext,
   survey: ProxySurvey,
-  { budget, tolerance }: { readonly budget: ProxyBudget; readonly tolerance: number },
+  { budget, tolerance }: ProxyTerms,
 ): Promise<MethodFigures> {
   const { request, model, executor } = context;
   const { level } = request;

@@ -7,6 +7,8 @@ import type { MethodContext } from '../method.ts';
 
 const DESIGNS = { sobol: sobolDesign, latinHypercube: maximinLatinHypercube };
 
+export type DesignKind = keyof typeof DESIGNS;
+
 /** How far, in standard deviations, a design goes past the quantile of a single factor. */
 const OVERSHOOT = 1;
 /** Each factor that does not drive the loss adds about 1 to the squared distance of a scenario; this leaves room. */
@@ -16,7 +18,7 @@ const SQUARES_A_FACTOR = 1.5;
 export function proxyDesign(
   { request, model }: Pick<MethodContext, 'request' | 'model'>,
   count: number,
-  kind: keyof typeof DESIGNS = 'sobol',
+  kind: DesignKind = 'sobol',
 ): number[][] {
   const dimensions = model.factors.length;
   const alone = Math.max(2, normalQuantile(request.level)) + OVERSHOOT;

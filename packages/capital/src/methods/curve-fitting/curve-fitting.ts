@@ -1,0 +1,47 @@
+import { fitPolynomial, monomialCount, monomialsUpTo, stepwisePolynomial } from '@tailgrid/learning';
+import type { CapitalModel } from '../../models/model.ts';
+import type { Method } from '../method.ts';
+import { type ProxyBudget, pairedSecondaries, proxyBudget } from '../shared/proxy-budget.ts';
+import { valuedPoints } from '../shared/proxy-design.ts';
+import { designOn, fitAndFinish, fitStep, PROXY_TASKS } from '../shared/proxy-steps.ts';
+import type { CurveFitting } from './settings.ts';
+
+const POINTS = { least: 128, most: 768, perTerm: 3 };
+
+/** With too few points for every term, as with many factors, the terms are chosen stepwise. */
+const fit = fitStep('curve-fitting', ({ points, means: values }, request) => {
+  const { degree } = request.method.curveFitting as CurveFitting;
+  const dimensions = points[0].length;
+  return monomialCount(dimensions, degree) * POINTS.perTerm <= points.length
+    ? fitPolynomial(monomialsUpTo(dimensions, degree), { points, values })
+    : stepwisePolynomial({ points, values }, { mostDegree: degree });
+});
+
+function planOf(settings: CurveFitting, model: CapitalModel): { points: number; budget: ProxyBudget } {
+  const wanted = POINTS.perTerm * monomialCount(model.factors.length, settings.degree);
+  const points = settings.points ?? Math.min(Math.max(wanted, POINTS.least), POINTS.most);
+  return { points, budget: proxyBudget(model, settings.budget, 2 * points) };
+}
+
+/** A polynomial with all its cross terms, through a few precisely valued points. */
+export const curveFitting: Method<CurveFitting> = {
+  tasks: [...PROXY_TASKS, fit],
+
+  mostProjections(settings, { model }) {
+    planOf(settings, model);
+    return settings.budget;
+  },
+
+  async run(settings, context) {
+    const { points: count, budget } = planOf(settings, context.model);
+    const points = await designOn(context, count, 'sobol');
+    const secondaries = pairedSecondaries(budget.fitting, count);
+    const values = await context.valuer.value({
+      label: 'valuing the fitting points',
+      points,
+      secondaries,
+      antithetic: true,
+    });
+    return fitAndFinish(context, fit, valuedPoints(points, values), { budget, tolerance: settings.tolerance });
+  },
+};
