@@ -12,6 +12,7 @@ export const productEntries = {
   cli: 'packages/cli/src/main.ts',
   index: 'packages/library/src/index.ts',
   thread: 'packages/library/src/thread.ts',
+  'report-thread': 'packages/library/src/report-thread.ts',
 };
 
 /** The product's source files, from the root, in one order on every system. */

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { root, sourceFiles } from './bundle.js';
 
 const FOUNDATIONS = ['contracts', 'numerics'];
-const PLATFORM = ['contracts', 'engine', 'queue', 'client'];
+const PLATFORM = ['contracts', 'engine', 'telemetry', 'queue', 'client'];
 const MODELLING = [...FOUNDATIONS, 'kernel', 'learning', 'engine', 'tables', 'report'];
 const STUDIES = ['capital'];
 const SERVICES = ['coordinator', 'worker', 'aggregator'];
@@ -22,9 +22,10 @@ const ALLOWED = {
   market: MODELLING,
   alm: [...MODELLING, 'market'],
   capital: [...MODELLING, 'market', 'alm'],
-  queue: ['contracts', 'engine'],
+  telemetry: ['contracts'],
+  queue: ['contracts', 'engine', 'telemetry'],
   client: ['contracts', 'engine'],
-  coordinator: PLATFORM,
+  coordinator: [...PLATFORM, 'report'],
   worker: PLATFORM,
   aggregator: PLATFORM,
   library: [...MODELLING, 'market', 'alm', ...STUDIES, 'client'],

@@ -2,8 +2,9 @@ import { ENGINE_VERSION } from '@tailgrid/engine';
 import { Interrupted, messageOf, RedisUnreachable } from './errors.ts';
 import { NEW_RUNS } from './hints.ts';
 import { LeasedRun } from './leased-run.ts';
-import type { Logger } from './log.ts';
+import { type Logger, runLog } from './log.ts';
 import { type Membership, type Service, within } from './membership.ts';
+import { type RunRecord, readRun } from './run-record.ts';
 import { script } from './script.ts';
 
 /** Takes or renews each lease that is free, has run out or is the caller's already, and returns those runs. */
@@ -31,7 +32,7 @@ const releaseScript = script(
 );
 
 /** Must begin from what Redis holds, since it is called again after any interruption. Any other error fails the run. */
-export type RunWork = (run: LeasedRun, log: Logger) => Promise<void>;
+export type RunWork = (run: LeasedRun, log: Logger, record: RunRecord) => Promise<void>;
 
 /** Does `work` on each running run of this engine version that no other service of the same role has leased. */
 export function workOnRuns(member: Membership, work: RunWork): Service {
@@ -42,10 +43,14 @@ export function workOnRuns(member: Membership, work: RunWork): Service {
 
   const begin = async (runId: string): Promise<void> => {
     const lease = new AbortController();
-    const log = member.log.child({ runId });
+    let log = member.log.child({ runId });
     const run = new LeasedRun(member, runId, lease.signal);
     underWay.set(runId, lease);
-    await work(run, log)
+    await readRun(redis, runId)
+      .then((record) => {
+        log = runLog(member.log, runId, record.stored.traceparent);
+        return work(run, log, record);
+      })
       .catch(async (error: unknown) => {
         if (error instanceof Interrupted) throw error;
         await run.fail(messageOf(error));

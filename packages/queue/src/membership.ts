@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InvalidInput, type WorkerStatus } from '@tailgrid/contracts';
 import { ENGINE_VERSION } from '@tailgrid/engine';
+import { type Health, NO_TELEMETRY, type Telemetry } from '@tailgrid/telemetry';
 import type { Redis } from 'ioredis';
 import { type RedisAccess, redisAddressOf } from './address.ts';
 import { connect, inspectRedis } from './connection.ts';
@@ -12,7 +14,12 @@ import { PREFIX } from './layout.ts';
 import type { Logger } from './log.ts';
 import { announce, type Role } from './registry.ts';
 
-export interface ServiceOptions {
+export interface Monitor {
+  readonly telemetry: Telemetry;
+  readonly health: Health;
+}
+
+export interface ServiceOptions extends Partial<Monitor> {
   readonly redis: RedisAccess;
   readonly log: Logger;
   /** How long a service may be silent before others take over its runs and batches. */
@@ -31,6 +38,7 @@ export interface Membership {
   readonly role: Role;
   readonly redis: Redis;
   readonly hints: Hints;
+  readonly telemetry: Telemetry;
   readonly log: Logger;
   readonly leaseMs: number;
   /** How often leases are renewed, and stored state is looked at without a hint. */
@@ -49,7 +57,7 @@ export async function joinCluster(
   options: ServiceOptions,
   load = (): Load => NO_LOAD,
 ): Promise<Membership> {
-  const { leaseMs } = options;
+  const { leaseMs, health, telemetry = NO_TELEMETRY } = options;
   const beatMs = Math.ceil(leaseMs / BEATS_PER_LEASE);
   const id = `${role}-${randomBytes(6).toString('hex')}`;
   const log = options.log.child({ service: id });
@@ -69,6 +77,11 @@ export async function joinCluster(
   }
   if (subscriber) await fromRedis(subscriber.subscribe(`${PREFIX}:hints:${role}`));
   await beat(leaseMs);
+  health?.failWhile('ready', 'Redis is away', () => redis.status !== 'ready');
+  telemetry.observe(() => [
+    ['tailgrid_redis_up', Number(redis.status === 'ready'), { role }],
+    ['tailgrid_busy_seconds_total', performance.eventLoopUtilization().active / 1000, { role }],
+  ]);
 
   const heartbeat = setInterval(() => {
     if (redis.status === 'ready') beat(leaseMs).catch((error) => log.warn({ error }, 'missed a heartbeat'));
@@ -82,7 +95,7 @@ export async function joinCluster(
     redis.disconnect();
     subscriber?.disconnect();
   };
-  return { id, role, redis, hints: new Hints(subscriber, beatMs), log, leaseMs, beatMs, leave };
+  return { id, role, redis, hints: new Hints(subscriber, beatMs), telemetry, log, leaseMs, beatMs, leave };
 }
 
 /** For shutting down: waits until `work` has ended in any way, or the time is up. */

@@ -54,6 +54,7 @@ local function finish(state, ...)
   call('SREM', prefix .. 'running', runId)
   call('SREM', prefix .. 'running:' .. field('version'), runId)
   call('ZADD', prefix .. 'runs:expiry', expiresAt, runId)
+  call('HINCRBY', prefix .. 'runs:ended', state, 1)
   if field('webhook') then notify(field('webhook')) end
   for _, key in ipairs(keysOfRun()) do call('PEXPIREAT', key, expiresAt) end
   hint('coordinator', runId)

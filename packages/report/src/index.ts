@@ -5,7 +5,9 @@ export type { Block, Cell, Chart, Column, DataTable, Fact, Headline, Report, Sec
 export { dataTable } from './document.ts';
 export * from './formats.ts';
 export { histogramOfSorted, thinned } from './histogram.ts';
-export { pageOf } from './page.ts';
+export { html, type Markup } from './markup.ts';
+export { headlineOf, pageOf } from './page.ts';
 export type { Presentation } from './presentation.ts';
+export { STYLESHEET } from './stylesheet.ts';
 export { factsText, jsonText, printable, tableText } from './text.ts';
 export { workbookOf } from './workbook.ts';

@@ -32,7 +32,7 @@ ${sections.map((section) => html`<section><h2>${section.title}</h2>\n${flow(sect
 `.source;
 }
 
-function headlineOf({ label, value, unit, detail }: Headline): Markup {
+export function headlineOf({ label, value, unit, detail }: Headline): Markup {
   const figure = html`<dd class="value">${withMinusSigns(value)}${unit && html` <small>${unit}</small>`}</dd>`;
   return html`<div><dt>${label}</dt>${figure}${detail && html`<dd>${withMinusSigns(detail)}</dd>`}</div>`;
 }

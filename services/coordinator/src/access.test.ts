@@ -1,5 +1,6 @@
+import { isLoopback } from '@tailgrid/telemetry';
 import { expect, test } from 'vitest';
-import { isLoopback, parseTokens } from './access.ts';
+import { parseTokens } from './access.ts';
 
 const secret = 'hunter2-hunter2-hunter2';
 

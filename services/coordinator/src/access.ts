@@ -1,4 +1,3 @@
-import { BlockList, isIP } from 'node:net';
 import { status } from '@grpc/grpc-js';
 import { InvalidInput, type Problem } from '@tailgrid/contracts';
 import { sha256 } from '@tailgrid/engine';
@@ -57,6 +56,10 @@ export class Gatekeeper {
     this.#callers = tokens && new Map(tokens.map(({ secret, ...caller }) => [sha256(secret), caller]));
   }
 
+  get asksForTokens(): boolean {
+    return this.#callers !== undefined;
+  }
+
   /** Says who is calling, or throws unless they have at least the role `needed`. */
   admit({ authorization = '', certifiedName }: Credentials, needed: Role): Caller {
     if (!this.#callers) return { name: certifiedName ?? 'anonymous', role: 'admin' };
@@ -70,11 +73,4 @@ export class Gatekeeper {
       `this needs the role ${needed}, and ${caller.name} has ${caller.role}`,
     );
   }
-}
-
-export function isLoopback(host: string): boolean {
-  const loopback = new BlockList();
-  loopback.addSubnet('127.0.0.0', 8);
-  loopback.addAddress('::1', 'ipv6');
-  return host === 'localhost' || (isIP(host) !== 0 && loopback.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4'));
 }

@@ -4,7 +4,7 @@ import { status } from '@grpc/grpc-js';
 import type { RequestOf, ResponseOf, Rpc, StreamingRpc } from '@tailgrid/client/service';
 import { checked, type Run } from '@tailgrid/contracts';
 import type { Study } from '@tailgrid/engine';
-import type { Membership, RunStore } from '@tailgrid/queue';
+import { type Membership, type RunStore, runLog } from '@tailgrid/queue';
 import { z } from 'zod';
 import type { Caller, Role } from './access.ts';
 import { priorityOr, submissionSchema, workOf } from './admission.ts';
@@ -18,6 +18,8 @@ export interface Call {
   readonly caller: Caller;
   /** Aborts when the caller has gone, or the coordinator is stopping. */
   readonly signal: AbortSignal;
+  /** The caller's own span, if it named one. */
+  readonly traceparent?: string;
 }
 
 export type Api = {
@@ -86,20 +88,24 @@ export function coordinatorApi(parts: ApiParts): Api {
   return {
     ...scheduleApi(parts),
 
-    async SubmitRun(request, { caller }) {
-      checked(submitSchema, request);
-      const { submission, idempotencyKey, priority, webhook } = request as Required<typeof request>;
-      assertListed(webhooks, webhook);
-      const { run, created } = await store.submit(submission, {
-        submitter: caller.name,
-        idempotencyKey,
-        priority: priorityOr('RUN_PRIORITY_NORMAL', priority),
-        webhook,
-        ...workOf(submission, studies),
-      });
-      if (created) member.log.info({ runId: run.id, study: run.study, caller: caller.name }, 'accepted a run');
-      return { run: census.explain(run), created };
-    },
+    SubmitRun: (request, { caller, traceparent: parent }) =>
+      member.telemetry.span('submit', parent, async ({ traceparent, describe }) => {
+        checked(submitSchema, request);
+        const { submission, idempotencyKey, priority, webhook } = request as Required<typeof request>;
+        assertListed(webhooks, webhook);
+        const { run, created } = await store.submit(submission, {
+          submitter: caller.name,
+          idempotencyKey,
+          priority: priorityOr('RUN_PRIORITY_NORMAL', priority),
+          webhook,
+          traceparent,
+          ...workOf(submission, studies),
+        });
+        describe({ run_id: run.id, study: run.study, created });
+        if (created)
+          runLog(member.log, run.id, traceparent).info({ study: run.study, caller: caller.name }, 'accepted a run');
+        return { run: census.explain(run), created };
+      }),
 
     GetRun: async (request) => ({ run: census.explain(await store.get(idOf(request))) }),
 

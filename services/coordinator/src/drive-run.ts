@@ -7,9 +7,10 @@ import {
   type LeasedRun,
   type Logger,
   type Membership,
-  readRun,
+  type RunRecord,
   readSubmission,
 } from '@tailgrid/queue';
+import type { Span } from '@tailgrid/telemetry';
 import type { Census } from './census.ts';
 
 export interface Driver {
@@ -18,15 +19,16 @@ export interface Driver {
   readonly census: Census;
   readonly studies: readonly Study[];
   readonly log: Logger;
+  /** The parent of whatever span begins next. */
+  readonly span: Span;
 }
 
 /** Runs a study from its start. Rounds that Redis holds are replayed, so this is also how a run is recovered. */
-export async function driveRun(run: LeasedRun, driver: Driver): Promise<void> {
-  const { member, studies, log } = driver;
-  const [{ stored, run: status }, submission] = await Promise.all([
-    readRun(member.redis, run.id),
-    readSubmission(member.redis, run.id),
-  ]);
+export async function driveRun(run: LeasedRun, record: RunRecord, driver: Driver): Promise<void> {
+  const { member, studies, log, span } = driver;
+  const { stored, run: status } = record;
+  span.describe({ run_id: run.id, study: stored.study });
+  const submission = await readSubmission(member.redis, run.id);
   log.info({ study: stored.study, roundsBegun: status.progress?.rounds }, 'took up the run');
   const study = studyNamed(studies, stored.study);
   const { rounds, result } = await runStudy(study, submission.request, (order) => runRound(run, stored, order, driver));
@@ -39,7 +41,10 @@ export async function driveRun(run: LeasedRun, driver: Driver): Promise<void> {
     runId: run.id,
     submitter: stored.submitter,
   };
-  await run.succeed(encodeArchive({ submission, rounds, result, provenance }), digest);
+  await member.telemetry.span('result', span.traceparent, ({ describe }) => {
+    describe({ digest });
+    return run.succeed(encodeArchive({ submission, rounds, result, provenance }), digest);
+  });
   log.info({ digest }, 'the run succeeded');
 }
 
@@ -47,7 +52,10 @@ async function runRound(run: LeasedRun, stored: StoredRun, order: RoundOrder, dr
   const earlier = await run.round(order.index);
   if (isComplete(earlier)) return earlier;
   if (!earlier) await run.openRound(order.index, order.label, order.opening);
-  await feed(run, stored, order, driver);
+  await driver.member.telemetry.span('round', driver.span.traceparent, (span) => {
+    span.describe({ round: order.index, label: order.label, batches: order.opening.batches });
+    return feed(run, stored, order, { ...driver, span });
+  });
   const record = await run.round(order.index);
   if (!isComplete(record)) throw new Interrupted(`round ${order.index} has been set back`);
   return record;
@@ -68,6 +76,8 @@ async function feed(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver
       task: order.opening.task,
       batch: order.batchAt(place.index),
       work: order.workAt(place.index),
+      workUnit: stored.workUnit,
+      traceparent: driver.span.traceparent,
     }));
     return queue.add(jobs, stored.priority);
   };

@@ -21,6 +21,7 @@ export function handlersOf(
     const callOf = (incoming: Incoming, signal: AbortSignal): Call => ({
       caller: gate.admit(credentialsOf(incoming), ROLE_NEEDED[rpc]),
       signal,
+      traceparent: incoming.metadata.get('traceparent')[0]?.toString(),
     });
     const handlerOf = service[rpc].responseStream ? streamHandler : unaryHandler;
     return [rpc, handlerOf(api[rpc] as never, { callOf, stopping, log })];

@@ -10,10 +10,13 @@ import {
   type ServiceOptions,
   workOnRuns,
 } from '@tailgrid/queue';
-import { Gatekeeper, isLoopback, type Token } from './access.ts';
+import { isLoopback } from '@tailgrid/telemetry';
+import { Gatekeeper, type Token } from './access.ts';
 import { coordinatorApi } from './api.ts';
 import { Census } from './census.ts';
+import { serveConsole } from './console/server.ts';
 import { driveRun } from './drive-run.ts';
+import { readCluster } from './readings.ts';
 import { Scheduler } from './schedules/scheduler.ts';
 import { type Listener, serve } from './server.ts';
 import { startCourier } from './webhooks/courier.ts';
@@ -30,6 +33,8 @@ export interface CoordinatorOptions extends ServiceOptions, RunLimits, Listener 
   readonly allowAnonymous?: boolean;
   /** The only addresses to which it posts. */
   readonly webhooks?: readonly Webhook[];
+  /** Serves the console, on `host`. */
+  readonly console?: { readonly port: number; readonly reportScript: URL };
 }
 
 export interface Coordinator extends Service {
@@ -54,8 +59,15 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   const store = new RunStore(member.redis, { mostRuns, keepMs });
   const scheduler = new Scheduler(member, new ScheduleStore(member.redis, store), studies);
   const api = coordinatorApi({ member, store, census, studies, scheduler, webhooks });
-  const server = await serve(api, new Gatekeeper(tokens), member, options);
-  const driving = workOnRuns(member, (run, log) => driveRun(run, { member, queue, census, studies, log }));
+  const gate = new Gatekeeper(tokens);
+  const server = await serve(api, gate, member, options);
+  const pages = options.console && (await serveConsole({ api, gate, member, store, host, tls, ...options.console }));
+  const driving = workOnRuns(member, (run, log, record) =>
+    member.telemetry.span('run', record.stored.traceparent, (span) =>
+      driveRun(run, record, { member, queue, census, studies, log, span }),
+    ),
+  );
+  member.telemetry.observe(() => readCluster(member, scheduler.store));
   const couriers = webhooks.map((webhook) => startCourier(member, webhook, options.drainMs));
   member.log.info({ address: server.address }, 'ready');
   return {
@@ -63,7 +75,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
     async stop() {
       census.stop();
       await Promise.all([
-        ...[driving, scheduler, ...couriers].map((part) => part.stop()),
+        ...[driving, scheduler, pages, ...couriers].map((part) => part?.stop()),
         server.stop(options.drainMs),
       ]);
       await member.leave();

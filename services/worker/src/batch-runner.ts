@@ -1,6 +1,15 @@
 import type { BatchJob } from '@tailgrid/contracts';
 import { ComputationFailed, type Evaluator } from '@tailgrid/engine';
-import { assertStorable, BatchLedger, Interrupted, type Membership, messageOf, readSubmission } from '@tailgrid/queue';
+import {
+  assertStorable,
+  BatchLedger,
+  Interrupted,
+  type Membership,
+  messageOf,
+  readSubmission,
+  runLog,
+} from '@tailgrid/queue';
+import { BatchTally } from './batch-tally.ts';
 import { InputCache } from './input-cache.ts';
 import { Turnstile } from './turnstile.ts';
 
@@ -20,6 +29,7 @@ export class BatchRunner {
   readonly #evaluator: Evaluator;
   readonly #timeoutMs: number;
   readonly #inputs: InputCache;
+  readonly #tally: BatchTally;
   readonly #turnstile = new Turnstile();
   #abandoned = false;
 
@@ -27,6 +37,7 @@ export class BatchRunner {
     this.#member = member;
     this.#evaluator = evaluator;
     this.#timeoutMs = timeoutMs;
+    this.#tally = new BatchTally(member.telemetry);
     this.#inputs = new InputCache((runId) => readSubmission(member.redis, runId));
   }
 
@@ -34,6 +45,7 @@ export class BatchRunner {
   async run(job: BatchJob, stalls: number): Promise<boolean> {
     const ledger = new BatchLedger(this.#member.redis, job);
     if (!(await ledger.isWanted())) return false;
+    if (stalls > 0) this.#tally.retried('stalled');
     if (stalls < STALLS_BEFORE_SUSPICION) return this.#turnstile.together(() => this.#attempt(job, ledger));
     return this.#turnstile.alone(async () => {
       const failure = `${describe(job)} killed its worker each time, ${MOST_TRIES_ALONE} times with no other batch beside it; it may need more memory`;
@@ -47,21 +59,24 @@ export class BatchRunner {
   }
 
   async #attempt(job: BatchJob, ledger: BatchLedger): Promise<boolean> {
-    const log = this.#member.log.child({ runId: job.runId, round: job.round, batch: job.index });
+    const log = runLog(this.#member.log, job.runId, job.traceparent).child({ round: job.round, batch: job.index });
     const began = performance.now();
     try {
-      const stored = await ledger.store(await this.#evaluate(job, ledger));
+      const stored = await this.#tally.watch(job, async () => ledger.store(await this.#evaluate(job, ledger)));
       log.debug({ stored, ms: Math.round(performance.now() - began) }, 'evaluated a batch');
       return stored;
     } catch (error) {
       if (error instanceof Interrupted || this.#abandoned) {
         log.info({ error }, 'left a batch');
+        this.#tally.ended('dropped');
         return false;
       }
       log.error({ error }, 'a batch failed');
+      this.#tally.ended('threw');
       const certain = error instanceof ComputationFailed;
       const failure = certain ? error.message : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
-      await ledger.count({ kind: 'threw', most: certain ? 0 : MOST_TRIES - 1, failure });
+      const again = await ledger.count({ kind: 'threw', most: certain ? 0 : MOST_TRIES - 1, failure });
+      if (again) this.#tally.retried('threw');
       return false;
     }
   }

@@ -6,6 +6,8 @@ export interface IdleWatchOptions {
 }
 
 export interface IdleWatch {
+  /** Whether it has gone on idling after `onIdling` had its chance. */
+  isStuck(): boolean;
   tookBatch(): void;
   stop(): void;
 }
@@ -19,14 +21,12 @@ export function watchForIdling({ intervalMs, couldWork, onIdling }: IdleWatchOpt
   const look = async (): Promise<void> => {
     idleLooks = (await couldWork().catch(() => false)) ? idleLooks + 1 : 0;
     if (stopped) return;
-    if (idleLooks === LOOKS_BEFORE_ALARM) {
-      idleLooks = 0;
-      onIdling();
-    }
+    if (idleLooks > 0 && idleLooks % LOOKS_BEFORE_ALARM === 0) onIdling();
     timer.refresh();
   };
   const timer = setTimeout(look, intervalMs);
   return {
+    isStuck: () => idleLooks >= 2 * LOOKS_BEFORE_ALARM,
     tookBatch() {
       idleLooks = 0;
     },

@@ -1,4 +1,4 @@
-import { type Backend, ThreadPool } from '@tailgrid/engine';
+import { type Backend, type Evaluator, ThreadPool } from '@tailgrid/engine';
 import { BatchQueue, joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
 import { BatchRunner } from './batch-runner.ts';
 import { watchForIdling } from './idle-watch.ts';
@@ -11,13 +11,17 @@ export interface WorkerOptions extends ServiceOptions {
   readonly batchTimeoutMs: number;
 }
 
+function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): Evaluator & Pick<ThreadPool, 'close'> {
+  return new ThreadPool({ script: threadScript, threads, backend });
+}
+
 /** Evaluates batches of this engine version, one on each thread. */
-export async function startWorker(options: WorkerOptions): Promise<Service> {
-  const { threadScript, threads, backend, batchTimeoutMs, drainMs } = options;
+export async function startWorker(options: WorkerOptions, openPool = threadPoolOf): Promise<Service> {
+  const { threads, batchTimeoutMs, drainMs } = options;
   const load = { threads, batchesUnderWay: 0, batchesDone: 0 };
   const member = await joinCluster('worker', options, () => load);
   const queue = await BatchQueue.open(member);
-  const pool = new ThreadPool({ script: threadScript, threads, backend });
+  const pool = openPool(options);
   const runner = new BatchRunner(member, pool, batchTimeoutMs);
 
   const consume = () =>
@@ -40,6 +44,7 @@ export async function startWorker(options: WorkerOptions): Promise<Service> {
       consumer = consume();
     },
   });
+  options.health?.failWhile('live', 'batches are waiting and none arrives', idleWatch.isStuck);
   member.log.info({ threads }, 'ready');
 
   return {

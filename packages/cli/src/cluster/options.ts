@@ -23,6 +23,9 @@ export interface ServiceFlags {
   readonly lease: number;
   readonly drain: number;
   readonly logLevel: string;
+  readonly healthHost: string;
+  readonly healthPort?: number;
+  readonly allowAnonymousMonitoring?: boolean;
 }
 
 export const serviceOptions = (): Option[] => [
@@ -32,6 +35,9 @@ export const serviceOptions = (): Option[] => [
     .choices(['debug', 'info', 'warn', 'error'])
     .env('TAILGRID_LOG_LEVEL')
     .default('info'),
+  new Option('--health-port <n>', 'answer /livez and /readyz on this port').argParser(wholeNumber(0, 65535)),
+  new Option('--health-host <address>', 'the address of that port').default('127.0.0.1'),
+  new Option('--allow-anonymous-monitoring', 'serve probes and metrics beyond this machine, to anyone'),
 ];
 
 export const batchTimeoutOption = (): Option =>
@@ -58,6 +64,7 @@ export const redisOptions = ({ required } = { required: true }): Option[] => [
 export interface CoordinatorFlags {
   readonly host: string;
   readonly port: number;
+  readonly consolePort?: number;
   readonly tokens?: string;
   readonly webhooks?: string;
   readonly tlsCert?: string;
@@ -71,6 +78,7 @@ export interface CoordinatorFlags {
 export const coordinatorOptions = (): Option[] => [
   new Option('--host <address>', 'the address to listen on').default('127.0.0.1'),
   new Option('--port <n>', 'the port to listen on; 0 for any').argParser(wholeNumber(0, 65535)).default(USUAL_PORT),
+  new Option('--console-port <n>', 'serve the web console on this port').argParser(wholeNumber(0, 65535)),
   new Option('--tokens <file>', 'let in only these callers: lines of NAME ROLE TOKEN'),
   new Option('--webhooks <file>', 'the only addresses that runs may notify: lines of NAME URL SECRET'),
   new Option('--tls-cert <file>', 'serve TLS with this certificate'),

@@ -1,15 +1,16 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import type { CoordinatorOptions } from '@tailgrid/coordinator';
 import type { Backend, Study } from '@tailgrid/engine';
-import { createLogger, type ServiceOptions } from '@tailgrid/queue';
+import { createLogger, type RedisAccess, type ServiceOptions } from '@tailgrid/queue';
 import { readSecret, readText, readTls } from './credentials.ts';
-import { runUntilStopped } from './lifetime.ts';
+import { runMonitored } from './monitored.ts';
 import type { CoordinatorFlags, RedisFlags, ServiceFlags } from './options.ts';
 
 /** The mathematics that the services are handed. */
 export interface Catalogue {
   readonly studies: readonly Study[];
   readonly threadScript: URL;
+  readonly reportScript: URL;
 }
 
 interface WorkerFlags {
@@ -20,11 +21,11 @@ interface WorkerFlags {
 
 export async function coordinator(
   flags: ServiceFlags & RedisFlags & CoordinatorFlags,
-  { studies }: Catalogue,
+  catalogue: Catalogue,
 ): Promise<void> {
   const { startCoordinator } = await import('@tailgrid/coordinator');
-  const options = { ...serviceOptionsOf(flags), ...(await coordinatorOptionsOf(flags)), studies };
-  await runUntilStopped(options.log, () => startCoordinator(options));
+  const options = { ...serviceOptionsOf(flags), ...(await coordinatorOptionsOf(flags, catalogue)) };
+  await runMonitored('coordinator', flags, options.log, (monitor) => startCoordinator({ ...options, ...monitor }));
 }
 
 export async function worker(
@@ -35,13 +36,13 @@ export async function worker(
   const { threads, batchTimeout: batchTimeoutMs } = flags;
   const backend = flags.backend === 'auto' ? 'wasm' : flags.backend;
   const options = { ...serviceOptionsOf(flags), threadScript, threads, backend, batchTimeoutMs };
-  await runUntilStopped(options.log, () => startWorker(options));
+  await runMonitored('worker', flags, options.log, (monitor) => startWorker({ ...options, ...monitor }));
 }
 
 export async function aggregator(flags: ServiceFlags & RedisFlags, { studies }: Catalogue): Promise<void> {
   const { startAggregator } = await import('@tailgrid/aggregator');
   const options = { ...serviceOptionsOf(flags), studies };
-  await runUntilStopped(options.log, () => startAggregator(options));
+  await runMonitored('aggregator', flags, options.log, (monitor) => startAggregator({ ...options, ...monitor }));
 }
 
 export function serviceOptionsOf(flags: ServiceFlags & RedisFlags): ServiceOptions {
@@ -51,25 +52,31 @@ export function serviceOptionsOf(flags: ServiceFlags & RedisFlags): ServiceOptio
     process.title = `tailgrid ${process.argv[2]}`;
     log.warn('others can see a password in --redis while this starts: use TAILGRID_REDIS or --redis-password-file');
   }
+  return { redis: redisAccessOf(flags), log, leaseMs: flags.lease, drainMs: flags.drain };
+}
+
+export function redisAccessOf(flags: RedisFlags): RedisAccess {
   const files = { ca: flags.redisCa, cert: flags.redisCert, key: flags.redisKey };
-  const redis = {
+  return {
     url: flags.redis,
     password: flags.redisPasswordFile === undefined ? undefined : readSecret(flags.redisPasswordFile),
     tls: Object.values(files).some((file) => file !== undefined) ? readTls(files) : undefined,
   };
-  return { redis, log, leaseMs: flags.lease, drainMs: flags.drain };
 }
 
 export async function coordinatorOptionsOf(
   flags: CoordinatorFlags,
-): Promise<Omit<CoordinatorOptions, keyof ServiceOptions | 'studies'>> {
+  { studies, reportScript }: Catalogue,
+): Promise<Omit<CoordinatorOptions, keyof ServiceOptions>> {
   const { parseTokens, parseWebhooks } = await import('@tailgrid/coordinator');
   const { host, port, allowAnonymous } = flags;
   const { ca, cert, key } = readTls({ ca: flags.tlsClientCa, cert: flags.tlsCert, key: flags.tlsKey });
   if (ca && !cert) throw new InvalidInput('--tls-client-ca needs --tls-cert and --tls-key');
   return {
+    studies,
     host,
     port,
+    console: flags.consolePort === undefined ? undefined : { port: flags.consolePort, reportScript },
     allowAnonymous,
     tls: cert && key && { cert, key, clientCa: ca },
     tokens: flags.tokens === undefined ? undefined : parseTokens(readText(flags.tokens), flags.tokens),

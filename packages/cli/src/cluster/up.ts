@@ -2,7 +2,8 @@ import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { startCoordinator } from '@tailgrid/coordinator';
 import { createLogger, type Service } from '@tailgrid/queue';
-import { runUntilStopped } from './lifetime.ts';
+import { metricsPortOf } from '@tailgrid/telemetry';
+import { runMonitored } from './monitored.ts';
 import type { CoordinatorFlags, RedisFlags, ServiceFlags } from './options.ts';
 import { startPrivateRedis } from './private-redis.ts';
 import { type Catalogue, coordinatorOptionsOf, serviceOptionsOf } from './services.ts';
@@ -15,22 +16,29 @@ interface UpFlags extends ServiceFlags, Partial<RedisFlags>, CoordinatorFlags {
 }
 
 /** The coordinator runs in this process. The aggregator, the workers and a private Redis are its children. */
-export async function up(flags: UpFlags, { studies }: Catalogue): Promise<void> {
+export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
   const log = createLogger(flags.logLevel);
-  const listening = await coordinatorOptionsOf(flags);
+  const listening = await coordinatorOptionsOf(flags, catalogue);
   process.setMaxListeners(0);
 
-  await runUntilStopped(log, async () => {
+  await runMonitored('coordinator', flags, log, async (monitor) => {
     const privateRedis = flags.redis === undefined ? await startPrivateRedis(flags.data, log) : undefined;
     const redis = flags.redis ?? privateRedis?.url ?? '';
+    let metricsPort = metricsPortOf(process.env);
     const child = (role: string, ...own: string[]): Service => {
-      const env = { ...process.env, TAILGRID_REDIS: redis };
+      // Each process is scraped on a port of its own: the next one up.
+      if (metricsPort) metricsPort++;
+      const env = { ...process.env, TAILGRID_REDIS: redis, OTEL_EXPORTER_PROMETHEUS_PORT: metricsPort?.toString() };
       return supervise(role, log, () =>
         fork(process.argv[1], [role, ...own, ...sharedArguments(flags)], { env, detached: true }),
       );
     };
     try {
-      const coordinator = await startCoordinator({ ...serviceOptionsOf({ ...flags, redis }), ...listening, studies });
+      const coordinator = await startCoordinator({
+        ...serviceOptionsOf({ ...flags, redis }),
+        ...listening,
+        ...monitor,
+      });
       const workers = shareCores(flags.workers).map((threads) =>
         child('worker', `--threads=${threads}`, `--batch-timeout=${flags.batchTimeout}ms`),
       );
@@ -65,5 +73,6 @@ function sharedArguments(flags: UpFlags): string[] {
     'redis-cert': flags.redisCert,
     'redis-key': flags.redisKey,
   };
-  return Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`]));
+  const given = Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`]));
+  return flags.allowAnonymousMonitoring ? [...given, '--allow-anonymous-monitoring'] : given;
 }

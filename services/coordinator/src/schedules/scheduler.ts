@@ -3,6 +3,7 @@ import type { Study } from '@tailgrid/engine';
 import {
   type Membership,
   Refused,
+  runLog,
   ScheduleAlarms,
   type ScheduleRecord,
   type ScheduleState,
@@ -64,13 +65,16 @@ export class Scheduler {
       if (!(error instanceof InvalidInput)) throw error;
       return this.#skip(record, { slots, failure: `the inputs were refused: ${error.message.slice(0, 500)}` });
     }
-    const runId = await this.store.fire(
-      revision,
-      { ...submission, warnings: [...submission.warnings, ...staleInputWarnings(state)] },
-      { ...work, submitter, priority, webhook, schedule, slot },
-      (runId) => settled(state, slots, { runId }, Date.now()),
-    );
-    if (runId) this.#member.log.info({ schedule, slot, runId }, 'started a scheduled run');
+    await this.#member.telemetry.span('submit', undefined, async ({ traceparent, describe }) => {
+      const runId = await this.store.fire(
+        revision,
+        { ...submission, warnings: [...submission.warnings, ...staleInputWarnings(state)] },
+        { ...work, submitter, priority, webhook, schedule, slot, traceparent },
+        (runId) => settled(state, slots, { runId }, Date.now()),
+      );
+      describe({ schedule, slot, run_id: runId, created: runId !== undefined });
+      if (runId) runLog(this.#member.log, runId, traceparent).info({ schedule, slot }, 'started a scheduled run');
+    });
   }
 
   async #skip({ state, revision }: ScheduleRecord, { slots, failure }: Move): Promise<void> {

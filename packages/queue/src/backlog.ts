@@ -1,0 +1,52 @@
+import type { Redis } from 'ioredis';
+import { fromRedis } from './errors.ts';
+import { PREFIX } from './layout.ts';
+import { script } from './script.ts';
+
+/** What is left of the open round of a running run. */
+export interface Backlog {
+  readonly runId: string;
+  readonly engineVersion: string;
+  /** Batches without a result, whether or not they have been admitted to the queue. */
+  readonly remaining: number;
+  /** Results that the aggregator has not collected. */
+  readonly unfolded: number;
+}
+
+const backlogScript = script<never, [runId: Buffer, version: Buffer, remaining: number, unfolded: number][]>(
+  [],
+  `local runs = {}
+  for _, runId in ipairs(call('SMEMBERS', prefix .. 'running')) do
+    local version, batches, done, folded =
+      unpack(call('HMGET', prefix .. 'run:' .. runId, 'version', 'batches', 'batchesDone', 'folded'))
+    table.insert(runs, {runId, version, batches - (done or 0), (done or 0) - (folded or 0), call('ZSCORE', prefix .. 'runs', runId)})
+  end
+  table.sort(runs, function(a, b) return tonumber(a[5]) < tonumber(b[5]) end)
+  return runs`,
+);
+
+/** Of every running run, the oldest first. */
+export async function backlogs(redis: Redis): Promise<Backlog[]> {
+  return (await backlogScript(redis, {})).map(([runId, version, remaining, unfolded]) => ({
+    runId: String(runId),
+    engineVersion: String(version),
+    remaining,
+    unfolded,
+  }));
+}
+
+/** How often a run has ended in each way, since Redis was empty. */
+export async function endings(redis: Redis): Promise<Record<string, number>> {
+  const counts = await fromRedis(redis.hgetall(`${PREFIX}:runs:ended`));
+  return Object.fromEntries(['succeeded', 'failed', 'cancelled'].map((state) => [state, Number(counts[state] ?? 0)]));
+}
+
+export async function redisUsage(redis: Redis): Promise<{ bytes: number; mostBytes: number; cpuSeconds: number }> {
+  const info = await fromRedis(redis.info());
+  const figure = (name: string): number => Number(new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1] ?? 0);
+  return {
+    bytes: figure('used_memory'),
+    mostBytes: figure('maxmemory'),
+    cpuSeconds: figure('used_cpu_sys') + figure('used_cpu_user'),
+  };
+}
