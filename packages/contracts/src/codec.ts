@@ -12,12 +12,16 @@ type Fields = Record<string, unknown>;
 
 const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace).resolveAll();
 
+export function typeNamed(name: keyof Messages): protobuf.Type {
+  return root.lookup(`tailgrid.v1.${name}`) as protobuf.Type;
+}
+
 /**
  * The codec of a message of proto/tailgrid/v1, between bytes and plain objects.
  * Enumerations are their names, and 64-bit integers are numbers, exact below 2^53.
  */
 export function codecOf<Name extends keyof Messages>(name: Name): Codec<Messages[Name]> {
-  const type = root.lookup(`tailgrid.v1.${name}`) as protobuf.Type;
+  const type = typeNamed(name);
   return {
     encode: (value) => type.encode(toWire(type, value)).finish(),
     decode: (bytes) => fromWire(type, type.decode(bytes)) as unknown as Messages[Name],

@@ -41,9 +41,12 @@ export function describePath(path: Path): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i === 0 ? key : `.${key}`)).join('');
 }
 
-/** Checks a value and fills in its defaults, or throws `InvalidInput` with every problem. */
-export function checked<Value>(schema: z.ZodType<Value>, value: unknown): Value {
-  const outcome = schema.safeParse(value, { error: explain });
+/**
+ * Checks a value and fills in its defaults, or throws `InvalidInput` with every problem.
+ * With `abortEarly` it stops at the first that it cannot read past.
+ */
+export function checked<Value>(schema: z.ZodType<Value>, value: unknown, options?: { abortEarly: boolean }): Value {
+  const outcome = schema.safeParse(value, { error: explain, ...options });
   if (outcome.success) return outcome.data;
   throw new InvalidInput(outcome.error.issues.map(({ message, path }) => ({ message, path: path as Path })));
 }

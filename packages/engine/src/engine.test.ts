@@ -95,8 +95,8 @@ describe('a thread pool', () => {
   afterAll(() => evaluator.close());
 
   test('serves more runs at once than its threads remember', async () => {
-    const results = await Promise.all(Array.from({ length: 12 }, (_, name) => run({ batches: 4, name })));
-    expect(results.map(resultOf)).toEqual(new Array(12).fill(FOUR));
+    const results = await Promise.all(Array.from({ length: 40 }, (_, name) => run({ batches: 4, name })));
+    expect(results.map(resultOf)).toEqual(new Array(40).fill(FOUR));
   });
 
   test('passes on a failed computation as such', async () => {

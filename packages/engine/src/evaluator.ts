@@ -40,14 +40,16 @@ export function workspaceFor<Request>(request: Request, backend: Backend): Works
   return workspace;
 }
 
-const MOST_WORKSPACES = 4;
+/** Runs take turns on a worker, and one that has been forgotten must be compiled again. Large requests are kept fewer. */
+const MOST_WORKSPACES = 16;
+const MOST_REQUEST_BYTES = 8 << 20;
 
 /** Evaluates batches on the calling thread, keeping the workspaces of the runs that it saw last. */
 export class InlineEvaluator implements Evaluator {
   readonly threads = 1;
   readonly backend: Backend;
   readonly #studies: readonly Study[];
-  readonly #workspaces = new Map<string, Workspace<unknown>>();
+  readonly #workspaces = new Map<string, { readonly workspace: Workspace<unknown>; readonly bytes: number }>();
 
   constructor(studies: readonly Study[], backend: Backend = 'wasm') {
     this.#studies = studies;
@@ -66,10 +68,19 @@ export class InlineEvaluator implements Evaluator {
   }
 
   #workspace(study: Study, { hash, request }: RunInput): Workspace<unknown> {
-    const workspace = this.#workspaces.get(hash) ?? workspaceFor(study.request.decode(request), this.backend);
+    const kept = this.#workspaces.get(hash) ?? {
+      workspace: workspaceFor(study.request.decode(request), this.backend),
+      bytes: request.length,
+    };
     this.#workspaces.delete(hash);
-    this.#workspaces.set(hash, workspace);
-    if (this.#workspaces.size > MOST_WORKSPACES) this.#workspaces.delete(this.knownHashes[0]);
-    return workspace;
+    this.#workspaces.set(hash, kept);
+    while (this.#holdsTooMuch()) this.#workspaces.delete(this.knownHashes[0]);
+    return kept.workspace;
+  }
+
+  #holdsTooMuch(): boolean {
+    const kept = [...this.#workspaces.values()];
+    const bytes = kept.reduce((total, one) => total + one.bytes, 0);
+    return kept.length > MOST_WORKSPACES || (kept.length > 2 && bytes > MOST_REQUEST_BYTES);
   }
 }

@@ -14,6 +14,7 @@ export type { Progress } from './progress.ts';
 export { type Recheck, recheck } from './recheck.ts';
 export { type LocalRunOptions, runLocally } from './run-locally.ts';
 export { type RoundOrder, type RoundRunner, runStudy, type StudyOutcome, workOf } from './run-study.ts';
+export { type RunSample, type SampledRound, sampleRun } from './sample-run.ts';
 export { type Step, step } from './step.ts';
 export {
   type Backend,
