@@ -14,6 +14,7 @@ export type { Submission } from '@tailgrid/contracts';
 export { InvalidInput, type Problem } from '@tailgrid/contracts';
 export type { Archive, Progress } from '@tailgrid/engine';
 export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
+export { type CostEstimate, type EstimateOptions, estimate } from './estimate.ts';
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
 export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
 export { type RunResult, resultOf } from './outputs.ts';

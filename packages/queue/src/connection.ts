@@ -58,10 +58,15 @@ export interface RedisFinding {
   readonly message: string;
 }
 
-/** How a server could lose a run. It asks INFO, since hosted servers forbid CONFIG. */
-export async function inspectRedis(redis: Redis): Promise<RedisFinding[]> {
+/** It asks INFO, since hosted servers forbid CONFIG. */
+export async function settingsOf(redis: Redis): Promise<(name: string) => string | undefined> {
   const info = await fromRedis(redis.info());
-  const setting = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
+  return (name) => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
+}
+
+/** How a server could lose a run. */
+export async function inspectRedis(redis: Redis): Promise<RedisFinding[]> {
+  const setting = await settingsOf(redis);
   const version = setting('redis_version');
   const policy = setting('maxmemory_policy');
   const findings: RedisFinding[] = [];

@@ -10,6 +10,8 @@ export interface Alarm {
 }
 
 const QUEUE = 'schedules';
+/** While an alarm is far off, BullMQ waits ten seconds at a time for Redis to answer. */
+const SILENCE_MS = 20_000;
 
 /**
  * A BullMQ job scheduler for each schedule, which wakes one coordinator of any engine version. BullMQ may drop a ring
@@ -27,7 +29,12 @@ export class ScheduleAlarms {
     const onError = (error: Error): void => log.debug({ error }, 'the alarms of schedules met an error');
     this.#member = member;
     this.#patient = redis
-      .duplicate({ maxRetriesPerRequest: null, enableOfflineQueue: true, autoResendUnfulfilledCommands: true })
+      .duplicate({
+        maxRetriesPerRequest: null,
+        enableOfflineQueue: true,
+        autoResendUnfulfilledCommands: true,
+        socketTimeout: SILENCE_MS,
+      })
       .on('error', onError);
     this.#queue = new Queue(QUEUE, { connection: redis, prefix: PREFIX, streams: { events: { maxLen: 100 } } });
     this.#worker = new Worker(QUEUE, ({ name }) => onRing(name), {

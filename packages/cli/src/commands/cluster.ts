@@ -8,6 +8,7 @@ import {
 } from '../cluster/options.ts';
 import type { Catalogue } from '../cluster/services.ts';
 import { backendOption, jsonOption, outOption, setOption, threadsOption, wholeNumber } from '../options.ts';
+import { addScheduleCommands } from './schedules.ts';
 
 const services = () => import('../cluster/services.ts');
 const runs = () => import('../cluster/runs.ts');
@@ -49,6 +50,11 @@ export function addClusterCommands(
     (await services()).aggregator(flags, await catalogue()),
   );
 
+  add('Cluster services:', 'doctor', 'check Redis and the services, and exit 1 if a run could be lost', [
+    ...redisOptions(),
+    jsonOption(),
+  ]).action(async (flags) => (await import('../cluster/doctor.ts')).doctor(flags));
+
   client('submit <file>', 'send a run file to a cluster', [
     new Option('--wait', 'wait for the result'),
     outOption().implies({ wait: true }),
@@ -80,4 +86,6 @@ export function addClusterCommands(
   );
 
   client('workers', 'list the live workers').action(async (flags) => (await runs()).workers(flags));
+
+  addScheduleCommands(program);
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { backendOption, jsonOption, outOption, setOption, threadsOption, wholeNumber } from '../options.ts';
 
 const index = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+const coreCounts = (text: string): number[] => text.split(',').map(wholeNumber(1, 1e6));
 
 export function addLocalCommands(program: Command): void {
   program
@@ -14,6 +15,17 @@ export function addLocalCommands(program: Command): void {
     .addOption(threadsOption())
     .addOption(backendOption())
     .action(async (file, options) => (await import('../local/run.ts')).runCommand(file, options));
+
+  program
+    .command('estimate')
+    .description("time a sample of a run, and predict the whole run's CPU time and duration")
+    .argument('<file>', 'the run file, in YAML or JSON')
+    .option('--cores <n,...>', "the numbers of cores to predict for (default: this machine's)", coreCounts)
+    .option('--sample-seconds <n>', 'about how much CPU time to spend (default: 5)', wholeNumber(1, 86_400))
+    .addOption(jsonOption())
+    .addOption(setOption())
+    .addOption(backendOption())
+    .action(async (file, options) => (await import('../local/estimate.ts')).estimateCommand(file, options));
 
   program
     .command('verify')

@@ -66,8 +66,8 @@ export function slotsAfter(timing: Timing, afterMs: number, count: number): numb
 
 /** A list of holidays that has run out moves slots in silence, so the year of each slot must have one. */
 export function warningsAbout({ afterQuarterEnd, timeZone }: Timing, slots: readonly number[]): string[] {
-  const holidays = afterQuarterEnd?.holidays ?? [];
-  if (holidays.length === 0) return [];
+  if (!afterQuarterEnd) return [];
+  const { holidays } = afterQuarterEnd;
   const { format: yearOf } = new Intl.DateTimeFormat('en', { timeZone, year: 'numeric' });
   const bare = [...new Set(slots.map(yearOf))].filter((year) => !holidays.some((day) => day.startsWith(year)));
   return bare.length > 0 ? [`no holiday is listed for ${bare.join(', ')}, so every weekday then is counted`] : [];
