@@ -65,12 +65,10 @@ function together(first: number, second: number): number {
 
 function warningsOn(validation: ProxyValidation): string[] {
   const { verdict, scrError, scrErrorMargin, scrTolerance, misfit, misfitTolerance } = validation;
+  if (verdict === 'passed') return [];
   const amount = (value: number): number => Number(Math.abs(value).toPrecision(3));
-  const findings = `its SCR is ${amount(scrError)} too ${scrError > 0 ? 'high' : 'low'}, give or take ${amount(scrErrorMargin)}, where ${amount(scrTolerance)} is allowed, and it misses a point by ${amount(misfit)}, where ${amount(misfitTolerance)} is allowed`;
-  if (verdict === 'failed') {
-    return [
-      `The proxy failed its validation: ${findings}. Do not rely on it: raise the budget, or use another method.`,
-    ];
-  }
-  return verdict === 'passed' ? [] : [`The validation is too noisy to judge the proxy: ${findings}. Raise the budget.`];
+  const finding = verdict === 'failed' ? 'The proxy failed its validation' : 'The validation cannot confirm the proxy';
+  const onScr = `its SCR is ${amount(scrError)} too ${scrError > 0 ? 'high' : 'low'}, give or take ${amount(scrErrorMargin)} (allowed: ${amount(scrTolerance)})`;
+  const onPoints = `it misses a scenario by about ${amount(misfit)} (allowed: ${amount(misfitTolerance)})`;
+  return [`${finding}: ${onScr}, and ${onPoints}. Raise the budget, or use the method auto.`];
 }

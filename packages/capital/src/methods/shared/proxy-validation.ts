@@ -66,7 +66,7 @@ export function validate(points: ValidationPoint[], basis: ValidationBasis): Pro
   return { points, ...figures, verdict: ['failed', 'inconclusive'].find((one) => verdicts.includes(one)) ?? 'passed' };
 }
 
-/** An error fails when it is past the tolerance and is not noise. Otherwise noise past the tolerance hides the answer. */
+/** An error fails when it is past the tolerance and is not noise. Otherwise a margin past the tolerance hides the answer. */
 function verdictOn(error: number, margin: number, tolerance: number): string {
   if (error > tolerance && error > margin) return 'failed';
   return margin > tolerance ? 'inconclusive' : 'passed';
@@ -75,7 +75,8 @@ function verdictOn(error: number, margin: number, tolerance: number): string {
 /**
  * How far the model's quantile lies above the proxy's. To first order, that is the mean gap between them where the
  * proxy is at its quantile. Gaps that vary there also widen the distribution, by half their variance times the density's
- * logarithmic slope (Gouriéroux, Laurent and Scaillet 2000). That term is rough, so all of it goes in the margin too.
+ * logarithmic slope (Gouriéroux, Laurent and Scaillet 2000). A few large gaps make that term far too big, so it
+ * widens the margin and leaves the estimate alone.
  */
 function quantileError(
   zone: readonly ValidationPoint[],
@@ -86,7 +87,7 @@ function quantileError(
   const onFlatProxy = normalQuantile(level) * Math.sqrt(variance);
   // An exponential tail's logarithmic slope is one over its mean depth.
   const widening = quantile > tailMean ? Math.min(variance / 2 / (quantile - tailMean), onFlatProxy) : onFlatProxy;
-  return { shift: gap.mean - widening, margin: Math.sqrt(gap.margin * gap.margin + widening * widening) };
+  return { shift: gap.mean, margin: gap.margin + widening };
 }
 
 /** The squared distance of a point's gap from `centre`, less what noise adds to it on average. */

@@ -11,7 +11,7 @@ const ZONES: Record<string, { label: string; colour: string }> = {
 const FINDINGS: Record<string, string> = {
   passed: 'It passed.',
   failed: 'It failed.',
-  inconclusive: 'Those values were too noisy to tell whether it is within its tolerance.',
+  inconclusive: 'The gaps are too scattered to tell whether it is within its tolerance.',
 };
 
 const colourOf = ({ zone }: ValidationPoint): string => ZONES[zone].colour;
