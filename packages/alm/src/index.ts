@@ -1,4 +1,5 @@
 export { cohortsOf } from './cohorts.ts';
+export { factorMarketOf } from './factor-market.ts';
 export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
 export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } from './measurements.ts';
 export { type Opening, openingOf, warningsOf } from './opening.ts';

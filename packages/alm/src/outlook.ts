@@ -16,15 +16,19 @@ export interface Outlook extends Uncertainty {
 /** A slope shock turns the curve about this term, and moves all terms beyond twice it alike. */
 const PIVOT_YEARS = 10;
 
-/** For a valuation at one year, after a first year that went as `stress` says. */
-export function outlookAfter(opening: Opening, stress: Stress): Outlook {
-  const { rateLevel = 0, rateSlope = 0, equity, property, spread } = stress;
-  const discountFactors = opening.discountFactors.map((factor, year) => {
+/** Of years 0, 1, 2 and so on: today's for the first year, and then those of the curve that `stress` leaves. */
+export function discountFactorsAfter(opening: Opening, { rateLevel = 0, rateSlope = 0 }: Stress): Float64Array {
+  return opening.discountFactors.map((factor, year) => {
     const term = Math.max(0, year - 1);
     const shift = rateLevel + rateSlope * (Math.min(term / PIVOT_YEARS, 2) - 1);
     return factor * exp(-term * shift);
   });
-  const forwards = forwardScenario(opening.scenarioShape, discountFactors);
+}
+
+/** For a valuation at one year, after a first year that went as `stress` says. */
+export function outlookAfter(opening: Opening, stress: Stress): Outlook {
+  const { equity, property, spread } = stress;
+  const forwards = forwardScenario(opening.scenarioShape, discountFactorsAfter(opening, stress));
   if (equity !== undefined) forwards[COLUMN.equityReturn] = equity;
   if (property !== undefined) forwards[COLUMN.propertyReturn] = property;
   const years = opening.bondSchedule.cashFlows.length;

@@ -16,7 +16,7 @@ export const RISK_FACTOR_NAMES = [
 
 export type RiskFactorName = (typeof RISK_FACTOR_NAMES)[number];
 
-const isRateShift = (name: RiskFactorName): boolean => name === 'rateLevel' || name === 'rateSlope';
+export const isRateShift = (name: RiskFactorName): boolean => name === 'rateLevel' || name === 'rateSlope';
 
 const MOST_RATE_SHIFT = 0.1;
 

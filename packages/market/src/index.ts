@@ -1,3 +1,4 @@
+export { bachelier } from './bachelier.ts';
 export { blackScholesPut } from './black-scholes.ts';
 export { curveSchema, discountFactor, yearlyDiscountFactors, zeroRate } from './curve.ts';
 export { type RateDirection, rateShock } from './rate-shock.ts';

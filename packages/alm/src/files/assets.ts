@@ -11,7 +11,7 @@ import {
   tableShape,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { type Bond, bondSchema, savingsFields } from '../savings-model.ts';
+import { type Bond, bondSchema, type CreditQuality, savingsFields } from '../savings-model.ts';
 
 const holdingSchema = savingsFields.shape.equity.unwrap();
 const currency = z.string().optional();
@@ -20,6 +20,21 @@ const HINTS = {
   marketValue: { aliases: ['valeur de marché', 'valeur marché', 'val_marche', 'VM'] },
   bookValue: { aliases: ['valeur comptable', 'valeur nette comptable', 'val_nc', 'VNC'] },
   currency: { aliases: ['devise'] },
+};
+
+const notches = (grade: string): string[] => [1, 2, 3].map((notch) => `${grade}${notch}`);
+
+/** The credit quality step, and Moody's notches. Signs do not count in a name, so AA+ and AA- are AA already. */
+const RATINGS: Record<CreditQuality, string[]> = {
+  AAA: ['0'],
+  AA: ['1', ...notches('Aa')],
+  A: ['2', ...notches('A')],
+  BBB: ['3', ...notches('Baa')],
+  BB: ['4', ...notches('Ba')],
+  B: ['5', ...notches('B')],
+  CCC: ['6', ...notches('Caa'), 'CC', 'Ca', 'C', 'D'],
+  unrated: ['NR', 'not rated', 'non noté'],
+  exempt: [],
 };
 
 export const bondsShape = tableShape(
@@ -38,12 +53,16 @@ export const bondsShape = tableShape(
       aliases: ['term', 'years to maturity', 'maturité', 'maturité résiduelle', 'mat_res', 'échéance'],
     },
     spread: { rate: true, doubtfulAbove: 0.25, aliases: ['z-spread', 'credit spread'] },
+    // Not `rating`: some systems number their ratings from 1, and would be read a step too low.
+    creditQuality: { aliases: ['credit quality step', 'CQS', 'échelon de qualité de crédit'], spellings: RATINGS },
+    modifiedDuration: { aliases: ['duration modifiée'] },
   },
 );
 
 const holdingsShape = tableShape(holdingSchema.extend({ currency }), {
   ...HINTS,
   incomeYield: { rate: true, aliases: ['dividend yield', 'rental yield', 'rendement', 'div', 'loyer'] },
+  type1Share: { rate: true },
 });
 
 export const holdingSettingSchema: z.ZodType = z.union([holdingSchema, tableSchema(holdingsShape)]);
@@ -83,7 +102,12 @@ export function readHolding(setting: Setting): Located {
     table.value.reduce((total, line) => total + of(line), 0);
   const marketValue = sum((line) => line.marketValue);
   const incomeYield = marketValue && sum((line) => line.marketValue * line.incomeYield) / marketValue;
-  return derived(table, { marketValue, bookValue: sum((line) => line.bookValue), incomeYield }, () => []);
+  const totals = { marketValue, bookValue: sum((line) => line.bookValue), incomeYield };
+  if (!table.has('type1Share')) return derived(table, totals, () => []);
+  const empty = table.value.findIndex(({ type1Share }) => type1Share === undefined);
+  if (empty >= 0) throw new InvalidInput(problemAt(table, [empty, 'type1Share'], 'is empty'));
+  const type1Share = marketValue && sum((line) => line.marketValue * (line.type1Share as number)) / marketValue;
+  return derived(table, { ...totals, type1Share }, () => []);
 }
 
 function warnOfCurrencies(lines: readonly { currency?: string }[], setting: Setting): void {

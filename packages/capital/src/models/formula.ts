@@ -3,7 +3,8 @@ import { compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
 import type { CapitalModel, PrimaryProjector } from './model.ts';
 
 /** A model that is one formula of its factors and shocks, and whose own funds today are known. */
-export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor' | 'shocksPerProjection' | 'shocks'> {
+export interface Formula
+  extends Pick<CapitalModel, 'factors' | 'discountFactor' | 'shocksPerProjection' | 'shocks' | 'market'> {
   readonly ownFunds0: number;
   /** What a primary's secondaries have in common, always as many numbers. */
   state(factors: readonly number[]): number[];
@@ -11,7 +12,7 @@ export interface Formula extends Pick<CapitalModel, 'factors' | 'discountFactor'
 }
 
 export function formulaModel(formula: Formula): CapitalModel {
-  const { factors, discountFactor, shocksPerProjection, ownFunds0, shocks } = formula;
+  const { factors, discountFactor, shocksPerProjection, ownFunds0, shocks, market } = formula;
   return {
     factors,
     discountFactor,
@@ -20,6 +21,7 @@ export function formulaModel(formula: Formula): CapitalModel {
     today: { ownFunds: ownFunds0 },
     warnings: [],
     shocks,
+    market,
     projector: (backend) => projectorOf(formula, backend),
   };
 }

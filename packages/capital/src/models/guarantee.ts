@@ -3,7 +3,7 @@ import { exp } from '@tailgrid/numerics';
 import type { ModelSettings } from '../request.ts';
 import { formulaModel } from './formula.ts';
 import type { CapitalModel } from './model.ts';
-import { stockAndRateShocks } from './stock-and-rate.ts';
+import { stockAndRateMarket, stockAndRateShocks } from './stock-and-rate.ts';
 
 /** An insurer holds cash and a little stock, and has sold a put on that stock. */
 export function guarantee(settings: ModelSettings<'guarantee'>): CapitalModel {
@@ -17,6 +17,7 @@ export function guarantee(settings: ModelSettings<'guarantee'>): CapitalModel {
     discountFactor: exp(-rate),
     ownFunds0: ownFundsAt(spot, rate),
     shocks: stockAndRateShocks(rate, ({ stock, zeroRate }) => ownFundsAt(spot * stock, zeroRate(maturity))),
+    market: stockAndRateMarket(settings),
     shocksPerProjection: 1,
     state([equityFactor, rateFactor]) {
       const stock = spot * exp(drift - halfVariance + volatility * equityFactor);

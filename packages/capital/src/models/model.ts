@@ -1,5 +1,5 @@
 import type { Shock } from '@tailgrid/alm';
-import type { FundValuation } from '@tailgrid/contracts';
+import type { FactorMarket, FundValuation } from '@tailgrid/contracts';
 import type { Backend } from '@tailgrid/engine';
 import type { Moments, Rows } from '@tailgrid/numerics';
 
@@ -19,6 +19,8 @@ export interface CapitalModel {
   readonly warnings: readonly string[];
   /** Absent where the factors stand for nothing that could be shocked. */
   readonly shocks?: ShockResponse;
+  /** Absent where no factor drives a market quantity. */
+  readonly market?: FactorMarket;
   /** Its projections give own funds at one year. */
   projector(backend: Backend): PrimaryProjector;
 }

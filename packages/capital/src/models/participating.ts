@@ -1,9 +1,10 @@
 import type { Vec } from '@tailgrid/kernel';
-import { exp, log, normalCdf, normalDensity } from '@tailgrid/numerics';
+import { bachelier } from '@tailgrid/market';
+import { exp, log } from '@tailgrid/numerics';
 import type { ModelSettings } from '../request.ts';
 import { formulaModel } from './formula.ts';
 import type { CapitalModel } from './model.ts';
-import { type ShockedMarket, stockAndRateShocks } from './stock-and-rate.ts';
+import { type ShockedMarket, stockAndRateMarket, stockAndRateShocks } from './stock-and-rate.ts';
 
 type Settings = ModelSettings<'participating'>;
 
@@ -16,6 +17,7 @@ export function participating(settings: Settings): CapitalModel {
     discountFactor: 1,
     ownFunds0: ownFundsToday(settings, 1, () => rate),
     shocks: stockAndRateShocks(rate, (market) => ownFundsAfterShock(settings, market)),
+    market: stockAndRateMarket(settings),
     shocksPerProjection: Math.max(1, maturity - 1),
     state: ([equityFactor]) => [drift - halfVariance + volatility * equityFactor],
     presentValue([firstLogReturn], shocks, kernel) {
@@ -65,11 +67,5 @@ function ownFundsToday(settings: Settings, stock: number, forwardRate: (year: nu
 
 /** What 1 of reserve becomes in a year, on average. */
 function meanCrediting({ volatility, guaranteedRate, profitShare }: Settings, meanLogReturn: number): number {
-  const excess = profitShare * meanLogReturn - guaranteedRate;
-  const deviation = profitShare * volatility;
-  const meanExcess =
-    deviation === 0
-      ? Math.max(excess, 0)
-      : excess * normalCdf(excess / deviation) + deviation * normalDensity(excess / deviation);
-  return 1 + guaranteedRate + meanExcess;
+  return 1 + guaranteedRate + bachelier(profitShare * meanLogReturn - guaranteedRate, profitShare * volatility);
 }

@@ -2,6 +2,7 @@ import {
   cohortsOf,
   describeValuation,
   FundProjector,
+  factorMarketOf,
   type Opening,
   openingAfter,
   openingOf,
@@ -33,6 +34,7 @@ export function savings(model: SavingsModel): CapitalModel {
     today: todayOf(opening),
     warnings: warningsOf(opening),
     shocks: shocksOf(opening),
+    market: factorMarketOf(opening),
     projector(backend) {
       const fund = new FundProjector(opening, ownFundsAtOneYear, backend);
       return {

@@ -11,10 +11,6 @@ export type Pricer = (factors: Point) => number;
 /** An option on a factor has this long left to run, as the deviation of what is still to come. It rounds the kink. */
 const FACTOR_DEVIATION = 0.75;
 
-export const ON_FACTORS = ['factor', 'factorCall', 'factorPut'] as const;
-export const ON_INDICES = ['index', 'call', 'put'] as const;
-export const ON_RATES = ['zeroCoupon', 'caplet', 'floorlet'] as const;
-
 export function pricerOf(instrument: Instrument, market: FactorMarket | undefined): Pricer {
   const { instrument: kind, weights, term = 0, strike = 0 } = instrument;
   switch (kind) {
@@ -38,7 +34,9 @@ export function pricerOf(instrument: Instrument, market: FactorMarket | undefine
 
 export function portfolioPredictor({ holdings, market }: Portfolio): Predictor {
   const pricers = holdings.map((holding) => pricerOf(holding, market));
-  return { predict: (factors) => holdings.reduce((total, { quantity }, i) => total + quantity * pricers[i](factors), 0) };
+  return {
+    predict: (factors) => holdings.reduce((total, { quantity }, i) => total + quantity * pricers[i](factors), 0),
+  };
 }
 
 function zeroCoupon({ discountFactors, rates }: FactorMarket, term: number, factors: Point): number {

@@ -1,6 +1,7 @@
 import type { FundValuation } from '@tailgrid/contracts';
 import { assetsOf } from '../checks.ts';
 import { validationFigures } from './sections/validation.ts';
+import { holdingsOf } from './sections/holdings.ts';
 import type { ShownResult } from './shown-result.ts';
 
 /** The fields of result.json, named one by one since each is a promise. */
@@ -20,6 +21,7 @@ export function figuresOf(result: ShownResult): object {
     factors,
     attribution,
     validation: validationFigures(result),
+    holdings: holdingsOf(result),
     standardFormula: result.standardFormula,
     valuation: valuation && fundFigures(valuation),
     checks: checks && { leakage: checks.leakage.verdict, martingales: checks.martingaleVerdict },

@@ -3,11 +3,13 @@ import { capitalised, counted, type Presentation } from '@tailgrid/report';
 import type { CapitalRequest } from '../request.ts';
 import { figuresOf } from './figures.ts';
 import { headlinesOf, openingOf, summaryOf } from './overview.ts';
+import { documentsOf } from './saved-proxy.ts';
 import { attributionSection } from './sections/attribution.ts';
 import { balanceSheetSection } from './sections/balance-sheet.ts';
 import { cashFlowSection } from './sections/cash-flows.ts';
 import { checksSection } from './sections/checks.ts';
 import { distributionSection } from './sections/distribution.ts';
+import { holdingsSection } from './sections/holdings.ts';
 import { modulesSection } from './sections/modules.ts';
 import { precisionSection } from './sections/precision.ts';
 import { tailSection } from './sections/tail.ts';
@@ -22,6 +24,7 @@ const SECTIONS = [
   distributionSection,
   balanceSheetSection,
   precisionSection,
+  holdingsSection,
   validationSection,
   attributionSection,
   tailSection,
@@ -38,6 +41,7 @@ export function presentCapital(request: CapitalRequest, capital: CapitalResult):
     request: wholeRequestOf(request),
     summary: () => summaryOf(result),
     tables: () => tablesOf(result),
+    documents: documentsOf(result),
     report: () => ({
       subtitle: `${capitalised(result.model)} model · ${result.method} method · ${counted(result.projections, 'projection')}`,
       headlines: headlinesOf(result),
@@ -47,3 +51,4 @@ export function presentCapital(request: CapitalRequest, capital: CapitalResult):
   };
 }
 export { explanationText } from './explanation-text.ts';
+export * from './proxy.ts';

@@ -1,5 +1,6 @@
 import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contracts';
 import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
+import { holdingsTable } from './sections/holdings.ts';
 import { modulesTable } from './sections/modules.ts';
 import { validationTable } from './sections/validation.ts';
 import { lossAt, type ShownResult } from './shown-result.ts';
@@ -25,6 +26,7 @@ export function tablesOf(result: ShownResult): DataTable[] {
       valuation ? balanceSheetRows(valuation, result.ownFunds0) : [],
     ),
     modulesTable(result),
+    holdingsTable(result),
     dataTable('cash-flows', CASH_FLOWS, valuation?.cashFlows ?? []),
     dataTable(
       'martingales',

@@ -13,7 +13,7 @@ test('the interval holds the SCR of a far larger run about 95 times in 100', asy
     const { interval } = await run(1000, seed);
     held.push(Number(interval.low <= scr && scr <= interval.high));
   }
-  console.info(`held ${mean(held)}`);
+  console.info(`The interval held in ${mean(held)} of the runs.`);
   expect(mean(held)).toBeGreaterThanOrEqual(0.89);
   expect(mean(held)).toBeLessThan(1);
 }, 600_000);

@@ -74,8 +74,7 @@ export interface CorrectionOrder {
   screenings: Screening[];
   soundings: Sounding[];
   proxyQuantile: number;
-  /** Where the proxy and the model are compared, and how smoothly. */
-  centre: number;
+  /** How smoothly a pick passes into the tail. */
   bandwidth: number;
 }
 
@@ -87,5 +86,7 @@ export interface CorrectedQuantile {
   /** Standard errors. */
   outer: number;
   inner: number;
+  /** How far noise and smoothing lower the plain estimate. It has been taken out. */
+  bias: number;
   misfit: number;
 }

@@ -55,7 +55,7 @@ export interface ProxyValidation {
   /** The most that each may be. */
   scrTolerance: number;
   misfitTolerance: number;
-  /** "passed", "failed", or "inconclusive" where the valuations are too noisy to tell. */
+  /** "passed", "failed", or "inconclusive" where the gaps are too scattered to tell. */
   verdict: string;
 }
 
