@@ -1,10 +1,6 @@
-import { capital } from '@tailgrid/capital';
-import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { mean } from '@tailgrid/numerics';
 import { percent, significant, whole } from '@tailgrid/report';
-import { problemNamed } from './problems.ts';
-
-const evaluator = new InlineEvaluator([capital]);
+import { problemNamed, requestOf } from './problems.ts';
 
 function cpuSeconds() {
   const { user, system } = process.cpuUsage();
@@ -13,15 +9,14 @@ function cpuSeconds() {
 
 /** Runs a method on seeds 1 to `seeds`. Errors are relative to the true SCR. */
 export async function measure({ model, method, seeds, set = [] }) {
-  const { scr: truth, load } = problemNamed(model);
+  const { scr: truth, run } = await problemNamed(model);
+  const request = await requestOf({ method, set });
   const results = [];
   let seconds = 0;
   for (let seed = 1; seed <= seeds; seed++) {
-    const submission = await load(method, [...set, `seed=${seed}`]);
     seconds -= cpuSeconds();
-    const archive = await runLocally(capital, submission, { evaluator });
+    const { scr, interval, projections, warnings } = await run({ ...request, seed });
     seconds += cpuSeconds();
-    const { scr, interval, projections, warnings } = capital.result.decode(archive.result);
     results.push({ error: scr / truth - 1, interval, projections, warnings });
   }
   const meanOf = (of) => mean(results.map(of));

@@ -13,7 +13,7 @@ import {
 import { worstOf } from './distribution.ts';
 import { balancedHalves, groupSizes, meanOver } from './groups.ts';
 
-const CONFIDENCE = 0.95;
+export const CONFIDENCE = 0.95;
 const NORMAL_CRITICAL_VALUE = normalQuantile((1 + CONFIDENCE) / 2);
 
 export interface CapitalEstimate {

@@ -11,7 +11,7 @@ export interface Messages {
   Cloud: types.Cloud;
   ScreeningBatch: types.ScreeningBatch;
   Screening: types.Screening;
-  PickedPrimary: types.PickedPrimary;
+  WeightedPrimary: types.WeightedPrimary;
   Screenings: types.Screenings;
   CorrectionOrder: types.CorrectionOrder;
   CorrectedQuantile: types.CorrectedQuantile;

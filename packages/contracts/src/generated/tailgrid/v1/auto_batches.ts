@@ -55,10 +55,10 @@ export interface Screening {
   /** The chance that the proxy is below the guide's quantile, and the mean of how far below, counting 0 for above. */
   tailChance: number;
   tailDepth: number;
-  picks: PickedPrimary[];
+  picks: WeightedPrimary[];
 }
 
-export interface PickedPrimary {
+export interface WeightedPrimary {
   draws: number[];
   proxy: number;
   /** The probability that it stands for. */

@@ -1,0 +1,77 @@
+// How a budget is shared out. These choices change how wide the interval is, and not whether it holds.
+
+import type { Guide } from '@tailgrid/contracts';
+
+/** Independent, so that their spread measures the error. */
+export const SCREENINGS = 32;
+const MOST_PILOT_POINTS = 2048;
+const PICKS_EACH = { least: 4, most: 512 };
+const PRIMARIES_EACH = { least: 1024, most: 131_072 };
+/** Two give a variance; four fill a kernel's block of paths. */
+const FEWEST_PAIRS = { pilot: 2, pick: 4 };
+
+/** In tail scales: more noise than this in one pick would blur the tail. */
+const MOST_PICK_NOISE = 0.15;
+/** In tail scales: the noise of a pair that would cost as much precision as the screening's own error does. */
+const NOISE_OF_SCREENING = 0.5;
+const BANDWIDTH_OVER_NOISE = 1.3;
+const LEAST_BANDWIDTH = 0.05;
+
+export interface Spending {
+  readonly points: number;
+  readonly pairsEach: number;
+}
+
+/** The shares of the antithetic pairs that fit the first proxy and the second. The rest corrects the second. */
+export function pilotsOf(pairs: number, dimensions: number): Record<'broad' | 'near', Spending> {
+  const spending = (share: number): Spending => {
+    const wanted = Math.min(MOST_PILOT_POINTS, 128 * (dimensions + 2));
+    const pairsEach = Math.max(FEWEST_PAIRS.pilot, Math.ceil((share * pairs) / wanted));
+    return { points: Math.floor((share * pairs) / pairsEach), pairsEach };
+  };
+  return { broad: spending(0.08), near: spending(0.1) };
+}
+
+export interface CorrectionPlan extends Spending {
+  /** Of one screening. */
+  readonly primaries: number;
+  readonly width: number;
+  readonly bandwidth: number;
+  /** The bandwidth and a pick's noise together. */
+  readonly blur: number;
+}
+
+/** A good proxy needs few picks, valued precisely. A poor one needs many, over a wider band. */
+export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Guide): CorrectionPlan {
+  const pairNoise = inQuadrature(noise / tailScale, NOISE_OF_SCREENING);
+  const pointsFor = (pickNoise: number): number => (pairs * pickNoise * pickNoise) / (pairNoise * pairNoise);
+  // The misfit is a rough figure, so the picks are never very few unless their noise demands it.
+  const wanted = Math.min(
+    pointsFor(MOST_PICK_NOISE),
+    Math.max(2 * Math.sqrt(pairs), pointsFor((2 * misfit) / tailScale)),
+  );
+  const points = SCREENINGS * Math.floor(within(PICKS_EACH, Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS));
+  const pairsEach = Math.floor(pairs / points);
+
+  const pickNoise = noise / Math.sqrt(pairsEach);
+  const bandwidth = Math.max(BANDWIDTH_OVER_NOISE * pickNoise, LEAST_BANDWIDTH * tailScale);
+  const blur = inQuadrature(bandwidth, pickNoise);
+  let primaries = PRIMARIES_EACH.least;
+  while (primaries < PRIMARIES_EACH.most && SCREENINGS * primaries < pairs) primaries *= 2;
+  return {
+    points,
+    pairsEach,
+    primaries,
+    width: inQuadrature(blur, Math.SQRT2 * misfit),
+    bandwidth,
+    blur,
+  };
+}
+
+function within({ least, most }: Record<'least' | 'most', number>, value: number): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+export function inQuadrature(a: number, b: number): number {
+  return Math.sqrt(a * a + b * b);
+}
