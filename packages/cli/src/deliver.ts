@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Archive } from '@tailgrid/engine';
-import { REPORT_FILE, resultOf, summaryOf, writeOutputFolder } from '@tailgrid/library/outputs';
+import { type KeptFile, REPORT_FILE, resultOf, summaryOf, writeOutputFolder } from '@tailgrid/library/outputs';
 import { factsText, jsonText, printable } from '@tailgrid/report';
 
 export interface DeliveryOptions {
@@ -11,7 +11,7 @@ export interface DeliveryOptions {
 /** Hands a finished run to the user: on standard output, and in the output folder if there is one. */
 export async function deliver(archive: Archive, { out, json }: DeliveryOptions): Promise<void> {
   try {
-    if (out !== undefined) await save(archive, out);
+    if (out !== undefined) noteKeptFiles(out, (await writeOutputFolder(archive, out)).kept);
   } finally {
     // A full disk must not cost the figures of a long run.
     process.stdout.write(json ? jsonText(resultOf(archive)) : summaryOf(archive));
@@ -19,8 +19,7 @@ export async function deliver(archive: Archive, { out, json }: DeliveryOptions):
   if (!json) process.stdout.write(`\n${whereabouts(out)}\n`);
 }
 
-async function save(archive: Archive, out: string): Promise<void> {
-  const { kept } = await writeOutputFolder(archive, out);
+export function noteKeptFiles(out: string, kept: readonly KeptFile[]): void {
   for (const { name, keptAs } of kept) {
     const note = `${join(out, name)} was yours, or was changed since it was written: it is now ${keptAs}`;
     process.stderr.write(`note: ${printable(note)}\n`);

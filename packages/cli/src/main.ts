@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { addClusterCommands } from './commands/cluster.ts';
 import { addFileCommands } from './commands/files.ts';
 import { addLocalCommands } from './commands/local.ts';
+import { addProxyCommands } from './commands/proxy.ts';
 import { addResultCommands } from './commands/results.ts';
 import { reportFailure } from './exit-codes.ts';
 
@@ -15,6 +16,7 @@ const program = new Command('tailgrid')
 addLocalCommands(program);
 addFileCommands(program);
 addResultCommands(program);
+addProxyCommands(program);
 addClusterCommands(program);
 
 await program.parseAsync().catch(reportFailure);

@@ -13,8 +13,8 @@ export const jsonOption = (): Option => new Option('--json', 'print the result a
 
 export const outOption = (): Option => new Option('--out <dir>', 'write the result, its tables and its report here');
 
-export const setOption = (): Option =>
-  new Option('--set <path=value>', 'replace a setting, such as method.primaries=1000; repeatable').argParser(
+export const setOption = (example = 'method.primaries=1000'): Option =>
+  new Option('--set <path=value>', `replace a setting, such as ${example}; repeatable`).argParser(
     (setting: string, earlier: string[] = []) => [...earlier, setting],
   );
 

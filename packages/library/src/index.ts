@@ -18,6 +18,14 @@ export { type CostEstimate, type EstimateOptions, estimate } from './estimate.ts
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
 export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
 export { type RunResult, resultOf } from './outputs.ts';
+export {
+  type AppliedProxy,
+  applyProxy,
+  fitProxy,
+  type ProxyFit,
+  type ProxyFitSettings,
+  type SavedProxy,
+} from './proxy.ts';
 export { type RunOptions, run } from './run.ts';
 export { type LoadOptions, type LoadSettingsOptions, loadRunFile, loadSettings } from './run-files.ts';
 export { type Verification, type VerifyOptions, verify } from './verify.ts';

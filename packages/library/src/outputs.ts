@@ -57,6 +57,7 @@ export async function writeOutputFolder(archive: Archive, dir: string): Promise<
   const files: OutputFile[] = [
     { name: ARCHIVE_FILE, content: encodeArchive(archive) },
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),
+    ...Object.entries(run.presentation.documents ?? {}).map(([name, value]) => ({ name, content: jsonText(value) })),
     { name: 'tables.xlsx', content: await workbookOf(tables) },
     { name: REPORT_FILE, content: await asPage(run) },
     { name: 'result.json', content: jsonText(asResult(run)) },

@@ -13,7 +13,7 @@ import {
   type Study,
   studyNamed,
 } from '@tailgrid/engine';
-import { csvOf } from '@tailgrid/report';
+import { csvOf, jsonText } from '@tailgrid/report';
 import { ARCHIVE_FILE, readOutputFolder, resultOf, tablesOf } from './outputs.ts';
 import { presented } from './presenters.ts';
 import { studies } from './studies.ts';
@@ -122,6 +122,9 @@ async function alteredFiles(dir: string, archive: Archive): Promise<string[]> {
     altered.push('result.json');
   for (const table of sameVersion ? tablesOf(presented(archive)) : []) {
     if ((await read(`${table.name}.csv`)) !== csvOf(table)) altered.push(`${table.name}.csv`);
+  }
+  for (const [name, value] of Object.entries((sameVersion && presented(archive).presentation.documents) || {})) {
+    if ((await read(name)) !== jsonText(value)) altered.push(name);
   }
   return altered.map((name) => `${name} is missing, or does not say what ${ARCHIVE_FILE} does`);
 }

@@ -8,6 +8,8 @@ export interface Presentation {
   readonly settings: object;
   /** The whole request, defaults and tables included, under the run file's names: what `diff` compares. */
   readonly request: object;
+  /** Further JSON files for the output folder, by name. */
+  readonly documents?: Readonly<Record<string, object>>;
   readonly title: string;
   /** The lines of the summary on a terminal. */
   summary(): Fact[];

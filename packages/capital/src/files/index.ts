@@ -12,6 +12,8 @@ import { z } from 'zod';
 import { capitalFields, capitalRequest, capitalRequestSchema } from '../request.ts';
 import { standardFormulaReader } from './standard-formula.ts';
 
+export { checkedProxy, readFitInputs, readSavedProxy, readScenarios } from './proxy.ts';
+
 const { model, method } = capitalFields.shape;
 const modelReaders = { savings: savingsReader };
 

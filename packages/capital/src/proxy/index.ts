@@ -1,0 +1,3 @@
+export { extrapolationWarnings, type ProxyValue, proxyValues } from './apply.ts';
+export { fitOnTable, type ProxyFit, type ProxyKind } from './fit.ts';
+export { PROXY_FILE, type SavedProxy } from './saved.ts';
