@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { service } from '@tailgrid/client/service';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { certifierIn } from '../support/certificates.ts';
 import { root, scratchFolder } from '../support/product.ts';
 import { freePort, until, withoutRedis } from '../support/redis.ts';
 import { digestFor, submissionOf } from './fixture/chain.ts';
@@ -12,21 +13,12 @@ import { command, lastingCluster, newCluster } from './fixture/index.ts';
 const folder = scratchFolder();
 const path = (name) => join(folder, name);
 const pem = (name) => readFileSync(path(name));
+const certify = certifierIn(folder);
 const submission = submissionOf({ rounds: [2] });
 
 function fileWith(name, text) {
   writeFileSync(path(name), text);
   return path(name);
-}
-
-function certify(name, authority) {
-  const key = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', `${name}.key`];
-  const signed = authority ? ['-CA', `${authority}.crt`, '-CAkey', `${authority}.key`] : [];
-  const subject = ['-subj', `/CN=${name}`, '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
-  execFileSync('openssl', ['req', '-x509', ...key, ...signed, ...subject, '-out', `${name}.crt`], {
-    cwd: folder,
-    stdio: 'pipe',
-  });
 }
 
 describe.skipIf(withoutRedis)('with tokens', () => {

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { hostname } from 'node:os';
 import { PrometheusExporter } from '@opentelemetry/exporter-prometheus';
-import { api, core, NodeSDK, resources } from '@opentelemetry/sdk-node';
+import { api, core, NodeSDK, resources, metrics as sdkMetrics } from '@opentelemetry/sdk-node';
 import { listenOpenly, type OpenAddress } from './listen.ts';
 import { BATCH_TIME, COUNTERS, READINGS } from './metrics.ts';
 import type { Span, Telemetry } from './telemetry.ts';
@@ -49,9 +49,17 @@ export async function startOpenTelemetry(
   return { span: inSpan, ...instruments(), stop: () => sdk.shutdown() };
 }
 
+/** The SDK would repeat for ever the last value of a gauge that is no longer read, such as a deleted schedule's. */
+class FreshExporter extends PrometheusExporter {
+  override selectAggregationTemporality(type: sdkMetrics.InstrumentType): sdkMetrics.AggregationTemporality {
+    const { DELTA, CUMULATIVE } = sdkMetrics.AggregationTemporality;
+    return type === sdkMetrics.InstrumentType.OBSERVABLE_GAUGE ? DELTA : CUMULATIVE;
+  }
+}
+
 /** On a server of our own, since the exporter's carries on without its port. */
 async function servePrometheus(address: OpenAddress, log: Identity['log']): Promise<PrometheusExporter> {
-  const exporter = new PrometheusExporter({ preventServerStart: true, withoutScopeInfo: true });
+  const exporter = new FreshExporter({ preventServerStart: true, withoutScopeInfo: true });
   const server = createServer((request, response) => {
     if (request.url?.split('?')[0] === '/metrics') exporter.getMetricsRequestHandler(request, response);
     else response.writeHead(404).end();
