@@ -1,7 +1,9 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codecOf } from '@tailgrid/contracts';
-import { describe, expect, test } from 'vitest';
+import { RunStore, ScheduleStore } from '@tailgrid/queue';
+import { Redis } from 'ioredis';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../support/product.ts';
 import { until, withoutRedis } from '../support/redis.ts';
 import { digestFor, submissionOf } from './fixture/chain.ts';
@@ -38,6 +40,19 @@ const slotsRun = async (client, name) =>
   (await client.list({ limit: 1000 })).flatMap(({ schedule, slot }) => (schedule === name ? slot : [])).reverse();
 
 describe.skipIf(withoutRedis)('a schedule', () => {
+  test('that two coordinators have both read as due is fired by the first alone', async () => {
+    const redis = new Redis((await (await newCluster()).addRedis()).url);
+    onTestFinished(() => redis.disconnect());
+    const runs = new RunStore(redis, { mostRuns: 10, keepMs: 1000 });
+    const store = new ScheduleStore(redis, runs);
+    await store.save(undefined, { name: 's', nextSlot: at(1) }, submission);
+    const { state, revision } = await store.get('s');
+    const fire = () => store.fire(revision, submission, {}, () => ({ ...state, nextSlot: at(2) }));
+    const [first, second] = [await fire(), await fire()];
+    expect(second).toBeUndefined();
+    expect((await runs.list({ size: 10 })).runs).toMatchObject([{ id: first }]);
+  });
+
   test('is fired by its job scheduler, on the business day alone', async () => {
     // With so long a lease, nothing but the alarm looks at the schedule.
     const { cluster, setClock } = await clusterAt('2027-04-01T04:29:59.900Z', ['--lease', '1h']);
@@ -163,6 +178,9 @@ describe.skipIf(withoutRedis)('a schedule', () => {
     setClock('2027-01-01T12:01Z');
     const { firings } = await reaching(client, 'held', '2027-01-02T12:00Z');
     expect(firings[0].failure).toBe('the inputs were refused: rounds: must be a list');
+
+    setClock('2027-01-01T11:59Z');
+    expect((await schedules.update('held', retimed)).nextSlot).toBe(at('2027-01-02T12:00Z'));
 
     await store('state', 'StoredSchedule', { formatVersion: 2 });
     await expect(schedules.get('held')).rejects.toThrow('the schedule held is stored in format 2');

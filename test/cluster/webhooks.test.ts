@@ -27,7 +27,8 @@ async function startReceiver() {
 
 function listing({ url }) {
   const file = join(scratchFolder(), 'webhooks');
-  writeFileSync(file, `ledger ${url} whsec_${secret.toString('base64')}\n`);
+  // As Windows PowerShell would save it.
+  writeFileSync(file, `\uFEFFledger ${url} whsec_${secret.toString('base64')}\r\n`, 'utf16le');
   return ['--webhooks', file, '--log-level', 'debug'];
 }
 

@@ -43,6 +43,7 @@ local function notify(webhook)
   call('COPY', run, prefix .. 'run:' .. notice)
   call('PEXPIRE', prefix .. 'run:' .. notice, ${NOTICE_LIFE_MS})
   call('ZADD', prefix .. 'outbox:' .. webhook, now(), notice)
+  call('PEXPIRE', prefix .. 'outbox:' .. webhook, ${NOTICE_LIFE_MS})
   hint('coordinator', 'outbox:' .. webhook)
 end
 -- The one way out of 'running': whichever of success, failure and cancellation comes first stands.

@@ -2,6 +2,7 @@ import { status } from '@grpc/grpc-js';
 import { InvalidInput, type Problem } from '@tailgrid/contracts';
 import { sha256 } from '@tailgrid/engine';
 import { CallError } from './call-error.ts';
+import { wordLinesOf } from './word-lines.ts';
 
 /** Each may do all that the one before it may. */
 const ROLES = ['read', 'submit', 'admin'] as const;
@@ -23,15 +24,13 @@ export interface Credentials {
   readonly certifiedName?: string;
 }
 
-/** Reads lines of `NAME ROLE TOKEN`. No error quotes the file, in which any word may be a secret. */
+/** Reads lines of `NAME ROLE TOKEN`. */
 export function parseTokens(text: string, file: string): Token[] {
   const tokens = new Map<string, Token>();
   const problems: Problem[] = [];
-  for (const [index, line] of text.split('\n').entries()) {
-    if (/^\s*(#|$)/.test(line)) continue;
-    const words = line.trim().split(/\s+/);
+  for (const { words, problem } of wordLinesOf(text, file)) {
     const [name, role, secret] = words;
-    const refuse = (message: string, field?: string): number => problems.push({ file, row: index + 1, field, message });
+    const refuse = (message: string, field?: string): number => problems.push(problem(message, field));
     if (words.length !== 3) refuse('must be a name, a role and a token, with spaces between');
     else if (!/^[\w.@-]{1,64}$/.test(name)) refuse('must be up to 64 letters, digits or _.@-', 'name');
     else if (!isRole(role)) refuse(`must be one of ${ROLES.join(', ')}`, 'role');

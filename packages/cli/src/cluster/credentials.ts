@@ -11,7 +11,9 @@ export interface TlsParts<Part> {
 
 export function readText(file: string): string {
   try {
-    return readFileSync(file, 'utf8');
+    const bytes = readFileSync(file);
+    // Windows PowerShell writes UTF-16. The decoder drops a byte-order mark.
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
   } catch (error) {
     throw new InvalidInput({ file, message: `cannot be read (${(error as NodeJS.ErrnoException).code})` });
   }

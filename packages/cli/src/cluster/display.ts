@@ -62,7 +62,7 @@ export function listText(headings: readonly string[], rows: readonly string[][])
 
 function deliveryText({ webhook, tries, deliveredAt, failure }: Delivery): string {
   if (deliveredAt) return `${webhook}, told at ${deliveredAt}`;
-  return `${webhook}, not told yet${failure ? `: on try ${tries}, ${failure}` : ''}`;
+  return `${webhook}, not told${failure ? `: on try ${tries}, ${failure}` : ''}`;
 }
 
 function estimateText({ name, value, interval }: Estimate): string {

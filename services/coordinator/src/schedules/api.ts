@@ -43,6 +43,12 @@ const previewSchema = z.object({
 
 const nameOf = (request: { name: string }): string => checked(nameSchema, request).name;
 
+/** Not simply the first after now: a coordinator whose clock is behind would repeat a slot that another has fired. */
+function firstSlotOf(timing: Timing, { firings }: ScheduleState): string {
+  const lastMs = firings.length > 0 ? Date.parse(firings[0].lastSlot) : 0;
+  return timeText(slotAfter(timing, Math.max(Date.now(), lastMs)));
+}
+
 function scheduleOf(state: ScheduleState): Schedule {
   const calendarWarnings = warningsAbout(state.timing as Timing, [Date.parse(state.nextSlot)]);
   return { ...state, warnings: [...calendarWarnings, ...staleInputWarnings(state)] };
@@ -59,7 +65,7 @@ export function scheduleApi({ member, scheduler, studies, webhooks }: ApiParts):
 
   const changed = (state: ScheduleState, change: UpdateScheduleRequest, caller: Caller): ScheduleState => ({
     ...state,
-    ...(change.timing && { timing: change.timing, nextSlot: timeText(slotAfter(change.timing, Date.now())) }),
+    ...(change.timing && { timing: change.timing, nextSlot: firstSlotOf(change.timing, state) }),
     ...(change.submission && { inputs: inputsOf(change.submission, caller) }),
     ...(change.missedSlots !== 'MISSED_SLOTS_UNSPECIFIED' && { missedSlots: change.missedSlots }),
     ...(change.webhook !== undefined && { webhook: change.webhook || undefined }),

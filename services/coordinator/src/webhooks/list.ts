@@ -1,4 +1,5 @@
 import { InvalidInput, type Problem } from '@tailgrid/contracts';
+import { wordLinesOf } from '../word-lines.ts';
 
 /** An address that the operator has listed. Requests know it by its name alone, so none can choose where to post. */
 export interface Webhook {
@@ -9,17 +10,15 @@ export interface Webhook {
 
 const LEAST_SECRET_BYTES = 24;
 
-/** Reads lines of `NAME URL SECRET`. No error quotes the file, in which any word may be a secret. */
+/** Reads lines of `NAME URL SECRET`. */
 export function parseWebhooks(text: string, file: string): Webhook[] {
   const webhooks = new Map<string, Webhook>();
   const problems: Problem[] = [];
-  for (const [index, line] of text.split('\n').entries()) {
-    if (/^\s*(#|$)/.test(line)) continue;
-    const words = line.trim().split(/\s+/);
+  for (const { words, problem } of wordLinesOf(text, file)) {
     const [name, address = '', key = ''] = words;
     const url = /^https?:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
     const secret = Buffer.from(/^(?:whsec_)?([A-Za-z\d+/]+={0,2})$/.exec(key)?.[1] ?? '', 'base64');
-    const refuse = (message: string, field?: string): number => problems.push({ file, row: index + 1, field, message });
+    const refuse = (message: string, field?: string): number => problems.push(problem(message, field));
     if (words.length !== 3) refuse('must be a name, a URL and a secret, with spaces between');
     else if (!/^[\w.-]{1,64}$/.test(name)) refuse('must be up to 64 letters, digits or _.-', 'name');
     else if (webhooks.has(name)) refuse('is on an earlier row too', 'name');
