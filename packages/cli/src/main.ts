@@ -1,6 +1,7 @@
 import { ENGINE_VERSION } from '@tailgrid/engine/version';
 import { Command } from 'commander';
 import { addClusterCommands } from './commands/cluster.ts';
+import { addCompareCommand } from './commands/compare.ts';
 import { addFileCommands } from './commands/files.ts';
 import { addLocalCommands } from './commands/local.ts';
 import { addProxyCommands } from './commands/proxy.ts';
@@ -14,6 +15,7 @@ const program = new Command('tailgrid')
   .exitOverride();
 
 addLocalCommands(program);
+addCompareCommand(program);
 addFileCommands(program);
 addResultCommands(program);
 addProxyCommands(program);

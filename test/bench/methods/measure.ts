@@ -1,4 +1,4 @@
-import { mean } from '@tailgrid/numerics';
+import { accuracyOf } from '@tailgrid/library/compare/accuracy';
 import { percent, significant, whole } from '@tailgrid/report';
 import { problemNamed, requestOf } from './problems.ts';
 
@@ -11,27 +11,14 @@ function cpuSeconds() {
 export async function measure({ model, method, seeds, set = [] }) {
   const { scr: truth, run } = await problemNamed(model);
   const request = await requestOf({ method, set });
-  const results = [];
-  let seconds = 0;
+  const trials = [];
   for (let seed = 1; seed <= seeds; seed++) {
-    seconds -= cpuSeconds();
+    const before = cpuSeconds();
     const { scr, interval, projections, warnings } = await run({ ...request, seed });
-    seconds += cpuSeconds();
-    results.push({ error: scr / truth - 1, interval, projections, warnings });
+    trials.push({ scr, interval, projections, warnings, seconds: cpuSeconds() - before });
   }
-  const meanOf = (of) => mean(results.map(of));
-  return {
-    model,
-    method: [method.name, ...set.map((setting) => setting.replace(/^method\./, ''))].join(' '),
-    seeds,
-    projections: Math.max(...results.map(({ projections }) => projections)),
-    error: Math.sqrt(meanOf(({ error }) => error * error)),
-    bias: meanOf(({ error }) => error),
-    held: results.filter(({ interval }) => interval?.low <= truth && truth <= interval?.high).length,
-    margin: meanOf(({ interval }) => (interval?.high - interval?.low) / 2 / truth),
-    warned: results.filter(({ warnings }) => warnings.length > 0).length,
-    seconds: seconds / seeds,
-  };
+  const name = [method.name, ...set.map((setting) => setting.replace(/^method\./, ''))].join(' ');
+  return { model, method: name, ...accuracyOf(trials, truth) };
 }
 
 const COLUMNS = {

@@ -1,7 +1,8 @@
 import type { FundValuation } from '@tailgrid/contracts';
 import { assetsOf } from '../checks.ts';
-import { validationFigures } from './sections/validation.ts';
 import { holdingsOf } from './sections/holdings.ts';
+import { steeringFigures } from './sections/steering.ts';
+import { validationFigures } from './sections/validation.ts';
 import type { ShownResult } from './shown-result.ts';
 
 /** The fields of result.json, named one by one since each is a promise. */
@@ -21,6 +22,7 @@ export function figuresOf(result: ShownResult): object {
     factors,
     attribution,
     validation: validationFigures(result),
+    steering: steeringFigures(result),
     holdings: holdingsOf(result),
     standardFormula: result.standardFormula,
     valuation: valuation && fundFigures(valuation),

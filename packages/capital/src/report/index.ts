@@ -12,6 +12,7 @@ import { distributionSection } from './sections/distribution.ts';
 import { holdingsSection } from './sections/holdings.ts';
 import { modulesSection } from './sections/modules.ts';
 import { precisionSection } from './sections/precision.ts';
+import { steeringSection } from './sections/steering.ts';
 import { tailSection } from './sections/tail.ts';
 import { validationSection } from './sections/validation.ts';
 import { settingsOf, wholeRequestOf } from './settings.ts';
@@ -26,6 +27,7 @@ const SECTIONS = [
   precisionSection,
   holdingsSection,
   validationSection,
+  steeringSection,
   attributionSection,
   tailSection,
   cashFlowSection,

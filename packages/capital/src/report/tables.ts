@@ -2,6 +2,7 @@ import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contra
 import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
 import { holdingsTable } from './sections/holdings.ts';
 import { modulesTable } from './sections/modules.ts';
+import { steeringTable } from './sections/steering.ts';
 import { validationTable } from './sections/validation.ts';
 import { lossAt, type ShownResult } from './shown-result.ts';
 
@@ -35,6 +36,7 @@ export function tablesOf(result: ShownResult): DataTable[] {
     ),
     dataTable('attribution', ['factor', 'standAlone', 'contribution'], attribution ? attributionRows(attribution) : []),
     validationTable(result),
+    steeringTable(result),
     {
       name: 'tail-scenarios',
       columns: ['rank', 'primary', 'ownFunds', 'loss', ...factors].map((heading) => ({ heading })),

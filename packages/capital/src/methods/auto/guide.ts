@@ -6,7 +6,9 @@ import { PURPOSE } from '../../nested/scenarios.ts';
 import type { CapitalRequest } from '../../request.ts';
 import { broadClouds, cloudsOver, type Ranking, rankPrimaries } from './clouds.ts';
 
-const PROXY = { mostDegree: 6, mostTerms: 100, criterion: 'bic' } as const;
+const MOST_TERMS = 100;
+/** With many factors, terms of high degree are so numerous that some always seem to fit the noise. */
+const mostDegreeFor = (dimensions: number): number => (dimensions <= 5 ? 6 : 4);
 /** Each search moves the clouds to the tail that the one before it found (Rubinstein's cross-entropy method). */
 const SEARCHES = [2048, 2048];
 const LAST_SEARCH = 8192;
@@ -26,6 +28,7 @@ export const guideStep: Step<CapitalRequest, GuideOrder, Guide> = step({
 
 function guideOf({ soundings, earlier, owner }: GuideOrder, { request }: Workspace<CapitalRequest>): Guide {
   const points = soundings.map(({ draws }) => draws);
+  const dimensions = points[0].length;
   const nearness = earlier ? nearnessBy(earlier) : () => 1;
   const proxy = stepwisePolynomial(
     {
@@ -33,9 +36,8 @@ function guideOf({ soundings, earlier, owner }: GuideOrder, { request }: Workspa
       values: soundings.map(({ ownFunds }) => ownFunds),
       weights: soundings.map(({ draws, pairs }) => pairs * nearness(draws)),
     },
-    PROXY,
+    { mostDegree: mostDegreeFor(dimensions), mostTerms: MOST_TERMS },
   );
-  const dimensions = points[0].length;
   const sobol = new Sobol(dimensions, { seed: request.seed, purpose: PURPOSE.autoSearch, owner });
   const located = {
     terms: proxy.terms.map(({ coefficient, powers }) => ({ coefficient, powers: [...powers] })),

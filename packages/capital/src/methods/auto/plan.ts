@@ -10,8 +10,8 @@ const PRIMARIES_EACH = { least: 1024, most: 131_072 };
 /** Two give a variance; four fill a kernel's block of paths. */
 const FEWEST_PAIRS = { pilot: 2, pick: 4 };
 
-/** In tail scales: more noise than this in one pick would blur the tail. */
-const MOST_PICK_NOISE = 0.15;
+/** With more noise than both of these in one pick, the blur would cost more than the extra picks gain. */
+const MOST_PICK_NOISE = { overTailScale: 0.2, overMisfit: 0.8 };
 /** In tail scales: the noise of a pair that would cost as much precision as the screening's own error does. */
 const NOISE_OF_SCREENING = 0.5;
 const BANDWIDTH_OVER_NOISE = 1.3;
@@ -25,7 +25,7 @@ export interface Spending {
 /** The shares of the antithetic pairs that fit the first proxy and the second. The rest corrects the second. */
 export function pilotsOf(pairs: number, dimensions: number): Record<'broad' | 'near', Spending> {
   const spending = (share: number): Spending => {
-    const wanted = Math.min(MOST_PILOT_POINTS, 128 * (dimensions + 2));
+    const wanted = Math.min(MOST_PILOT_POINTS, 64 * (dimensions + 4));
     const pairsEach = Math.max(FEWEST_PAIRS.pilot, Math.ceil((share * pairs) / wanted));
     return { points: Math.floor((share * pairs) / pairsEach), pairsEach };
   };
@@ -45,11 +45,10 @@ export interface CorrectionPlan extends Spending {
 export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Guide): CorrectionPlan {
   const pairNoise = inQuadrature(noise / tailScale, NOISE_OF_SCREENING);
   const pointsFor = (pickNoise: number): number => (pairs * pickNoise * pickNoise) / (pairNoise * pairNoise);
+  const relativeMisfit = misfit / tailScale;
+  const most = pointsFor(Math.max(MOST_PICK_NOISE.overTailScale, MOST_PICK_NOISE.overMisfit * relativeMisfit));
   // The misfit is a rough figure, so the picks are never very few unless their noise demands it.
-  const wanted = Math.min(
-    pointsFor(MOST_PICK_NOISE),
-    Math.max(2 * Math.sqrt(pairs), pointsFor((2 * misfit) / tailScale)),
-  );
+  const wanted = Math.min(most, Math.max(2 * Math.sqrt(pairs), pointsFor(2 * relativeMisfit)));
   const points = SCREENINGS * Math.floor(within(PICKS_EACH, Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS));
   const pairsEach = Math.floor(pairs / points);
 

@@ -64,12 +64,7 @@ function appealOf({ proxies, weights }: Ranking, { centre, width }: ScreeningBat
  * Systematic sampling in proportion to appeal (Madow 1949), from a `start` between 0 and 1. With the weights of
  * Horvitz and Thompson, a sum over the picks is on average the sum over all.
  */
-export function pickEvenly(
-  ranked: Ranking,
-  appeal: ArrayLike<number>,
-  count: number,
-  start: number,
-): WeightedPrimary[] {
+function pickEvenly(ranked: Ranking, appeal: ArrayLike<number>, count: number, start: number): WeightedPrimary[] {
   const stride = sum(appeal) / count;
   let rank = 0;
   let reached = appeal[0];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MOST_PROJECTIONS } from '../budget.ts';
 
-export const LEAST_BUDGET = 2000;
+const LEAST_BUDGET = 2000;
 const DEFAULT_BUDGET = 100_000;
 const DEFAULT_BUDGET_WITH_PRECISION = 100_000_000;
 

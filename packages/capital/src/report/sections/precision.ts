@@ -14,11 +14,16 @@ export function precisionSection(result: ShownResult): Section | undefined {
   return { title: 'How precise the SCR is', blocks: errors ? [finding, sources(errors, result)] : [finding] };
 }
 
-function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, validation }: ShownResult): Block {
+function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, steering, validation }: ShownResult): Block {
   const ofProxy = [
     { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: '' },
     { source: 'Validating the proxy, and valuing today', kind: 'Standard error', size: inner, remedy: 'More budget' },
     { source: 'The proxy’s misfit at the quantile', kind: 'Bias', size: bias, remedy: 'A closer proxy' },
+  ];
+  const steered = [
+    { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: 'More budget' },
+    { source: 'Valuing each scenario, and today', kind: 'Standard error', size: inner, remedy: 'More budget' },
+    { source: 'Noisy values blurring the tail', kind: 'Bias, taken out', size: bias, remedy: 'More budget' },
   ];
   const rows = validation
     ? ofProxy
@@ -40,7 +45,7 @@ function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, validatio
         { heading: 'Amount', format: amounts.bare },
         { heading: 'Of the SCR', format: percent(2) },
       ],
-      rows: rows.map(({ source, remedy, kind, size }) => [
+      rows: (steering ? steered : rows).map(({ source, remedy, kind, size }) => [
         source,
         remedy,
         kind,
