@@ -40,7 +40,7 @@ function readValued(settings: Setting, column: Setting, wanted?: readonly string
   const source = new ScenarioTable(settings.at('factors'), { named: joined, numbers });
   const results = joined ? new ScenarioTable(settings.at('ownFunds'), { named: true }) : source;
   const header = ownFundsHeader(results, named);
-  const factors = wanted ?? source.headers.filter((one) => joined || one !== header);
+  const factors = wanted ?? source.headers.filter((one) => plainName(one) !== plainName(header));
   if (factors.length === 0 || factors.length > MOST_FACTORS) {
     throw source.refusal(`has ${factors.length} columns of risk factors, and a proxy takes from 1 to ${MOST_FACTORS}`);
   }

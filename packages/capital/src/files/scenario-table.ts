@@ -24,7 +24,7 @@ type Cell = GridRow['cells'][number];
 
 /** Far past any amount, yet its square is safe. */
 const LARGEST = 1e100;
-const LABELS = new Set(['', 'id', 'scenario', 'stress', 'primary', 'simulation', 'name', 'nom', 'date', 'no', 'row']);
+const LABELS = new Set(['id', 'scenario', 'stress', 'primary', 'simulation', 'name', 'nom', 'date', 'no', 'row']);
 const NUMBER = /^[^\p{L}]*\p{N}[^\p{L}]*(e[+\-−]?\d+)?$/iu;
 const DATE = /^\d{1,4}([-./])\d{1,2}\1\d{1,4}$/;
 
@@ -35,6 +35,11 @@ function mostlyNumbers(cells: readonly Cell[]): boolean {
   return filled.length > 0 && 2 * filled.filter(isNumber).length >= filled.length;
 }
 
+/** A column of a spreadsheet's errors is one of numbers that went wrong. */
+function holdsWords(cells: readonly Cell[]): boolean {
+  return !mostlyNumbers(cells) && cells.some((cell) => !isEmpty(cell) && !textOf(cell).startsWith('#'));
+}
+
 export interface ScenarioRows {
   /** Without a column of names, the rows' positions, from 1. */
   readonly ids: string[];
@@ -42,7 +47,7 @@ export interface ScenarioRows {
   readonly table: Table<unknown>;
 }
 
-/** A table of numbers under headers of the user's choosing, whose first column may name the rows. */
+/** A table of numbers under headers of the user's choosing, one of whose columns may name the rows. */
 export class ScenarioTable {
   /** Those of the columns of numbers. */
   readonly headers: readonly string[];
@@ -72,11 +77,14 @@ export class ScenarioTable {
       }),
     ).filter(({ header, cells }) => (header === '' ? !cells.every(isEmpty) : !ignored.includes(plainName(header))));
 
-    const [first] = columns;
-    const isKnown = numbers.some((name) => plainName(name) === plainName(first?.header ?? ''));
-    if (first && (named || (!isKnown && this.#namesRows(first.header, first.cells))))
-      this.#label = columns.shift()?.header;
-    this.headers = columns.map(({ header }) => header);
+    const isKnown = (header: string): boolean => numbers.some((name) => plainName(name) === plainName(header));
+    const labels = columns.filter(
+      (column, i) =>
+        (i === 0 && (named || column.header === '')) || (!isKnown(column.header) && this.#namesRows(column)),
+    );
+    // The reader warns of any others, as it does of every column that it leaves out.
+    this.#label = labels[0]?.header;
+    this.headers = columns.filter((column) => !labels.includes(column)).map(({ header }) => header);
     this.hasPercentages = [this.#header, ...below].some(({ cells }) =>
       cells.some((cell) => textOf(cell).includes('%') || (typeof cell === 'object' && 'fraction' in cell)),
     );
@@ -122,8 +130,8 @@ export class ScenarioTable {
     throw new InvalidInput({ ...this.#sheet.placeOf(top[0].number), message });
   }
 
-  #namesRows(header: string, cells: readonly Cell[]): boolean {
-    if (LABELS.has(plainName(header)) || !mostlyNumbers(cells)) return true;
+  #namesRows({ header, cells }: { header: string; cells: readonly Cell[] }): boolean {
+    if (LABELS.has(plainName(header)) || holdsWords(cells)) return true;
     const counts = cells.length > 2 && cells.every((cell, i) => Number(textOf(cell)) === Number(textOf(cells[0])) + i);
     if (counts) this.#source.setting.warn(`${quoted(header)} counts the rows, so it is not taken for a risk factor`);
     return counts;

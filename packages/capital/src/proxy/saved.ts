@@ -14,7 +14,7 @@ export interface SavedProxy extends FittedProxy {
   readonly method: string;
   /** Of the factors: a run's standard deviations after correlation, or whatever the fitted table had. */
   readonly units: 'standardDeviations' | 'asFitted';
-  /** Those of its run or fit, which applying it repeats. */
+  /** What its validation found wrong, which applying it repeats. */
   readonly warnings: string[];
 }
 

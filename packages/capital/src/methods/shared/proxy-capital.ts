@@ -38,7 +38,7 @@ export async function capitalFromProxy(
   const innerMargin = together(validation.scrErrorMargin, NORMAL_CRITICAL_VALUE * todayError);
   const margin = together(innerMargin, outer.margin);
   const centre = scr - validation.scrError;
-  const warnings = warningsOn(validation);
+  const warnings = validationWarnings(validation);
   if (quantileRank(1 - level, survey.primaries) < LEAST_IN_TAIL) {
     warnings.push('The primaries are too few for a quantile at this level: the interval may be too narrow.');
   }
@@ -63,10 +63,11 @@ function together(first: number, second: number): number {
   return Math.sqrt(first * first + second * second);
 }
 
-function warningsOn(validation: ProxyValidation): string[] {
+export function validationWarnings(validation: ProxyValidation): string[] {
   const { verdict, scrError, scrErrorMargin, scrTolerance, misfit, misfitTolerance } = validation;
   if (verdict === 'passed') return [];
-  const amount = (value: number): number => Number(Math.abs(value).toPrecision(3));
+  const amount = (value: number): string =>
+    String(Number(Math.abs(value).toPrecision(3))).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
   const finding = verdict === 'failed' ? 'The proxy failed its validation' : 'The validation cannot confirm the proxy';
   const onScr = `its SCR is ${amount(scrError)} too ${scrError > 0 ? 'high' : 'low'}, give or take ${amount(scrErrorMargin)} (allowed: ${amount(scrTolerance)})`;
   const onPoints = `it misses a scenario by about ${amount(misfit)} (allowed: ${amount(misfitTolerance)})`;
