@@ -168,10 +168,15 @@ describe('verify', () => {
     const folder = copyOf(out);
     edit(join(folder, 'result.json'), /"scr": \d/, '"scr": 42');
     rmSync(join(folder, 'cash-flows.csv'));
+    edit(join(folder, 'report.html'), 'Solvency ratio', 'Ratio');
+    writeFileSync(join(folder, 'tables.xlsx'), 'another workbook');
     const { code, differences } = await verdictOn(folder, '--sample', '1');
-    expect([code, differences]).toEqual([
-      1,
-      [expect.stringMatching(/^result\.json/), expect.stringMatching(/^cash-flows\.csv/)],
+    expect(code).toBe(1);
+    expect(differences.map((text) => text.split(' ')[0]).sort()).toEqual([
+      'cash-flows.csv',
+      'report.html',
+      'result.json',
+      'tables.xlsx',
     ]);
   });
 

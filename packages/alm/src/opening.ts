@@ -13,6 +13,10 @@ export interface Opening {
   readonly scenarioShape: ScenarioShape;
   /** Of years 0, 1, 2 and so on, as far as the last bond that the fund can buy. */
   readonly discountFactors: Float64Array;
+  /** Bonds are priced on these, so that a volatility adjustment does not move the assets. */
+  readonly basicDiscountFactors: Float64Array;
+  /** The basic discount factors over the others. */
+  readonly uplifts: Float64Array;
   readonly bondSchedule: BondSchedule;
   readonly marketValues: ByAsset;
   readonly allocation: ByAsset;
@@ -39,7 +43,9 @@ export function openingOf(model: SavingsModel): Opening {
   );
   const lastYear = horizon + longestTerms[0];
   const discountFactors = yearlyDiscountFactors(model.curve, lastYear);
-  const schedule = bondSchedule(bonds, lastYear);
+  const basicDiscountFactors = model.basicCurve ? yearlyDiscountFactors(model.basicCurve, lastYear) : discountFactors;
+  const uplifts = basicDiscountFactors.map((factor, year) => factor / discountFactors[year]);
+  const schedule = bondSchedule(bonds, uplifts);
   const marketValues = {
     bonds: weightedSum(schedule.cashFlows, discountFactors.subarray(1)),
     equity: equity.marketValue,
@@ -53,6 +59,8 @@ export function openingOf(model: SavingsModel): Opening {
     model,
     scenarioShape: { longestTerms },
     discountFactors,
+    basicDiscountFactors,
+    uplifts,
     bondSchedule: schedule,
     marketValues,
     allocation: model.allocation ?? sharesOf(marketValues),
@@ -66,26 +74,4 @@ function sharesOf({ bonds, equity, property, cash }: ByAsset): ByAsset {
   const total = bonds + equity + property + cash;
   if (total === 0) return { bonds: 0, equity: 0, property: 0, cash: 1 };
   return { bonds: bonds / total, equity: equity / total, property: property / total, cash: cash / total };
-}
-
-/** What is allowed, but is more often a slip than meant. */
-export function warningsOf({ model, shareCapital, reserves, marketValues }: Opening): string[] {
-  const warnings: string[] = [];
-  const lastMaturity = model.curve.maturities[model.curve.maturities.length - 1];
-  const assets = sum(Object.values(marketValues));
-  const brokenTerms = model.bonds.filter(({ maturity }) => !Number.isInteger(maturity)).length;
-  if (lastMaturity < model.horizon) {
-    warnings.push(`The curve ends at ${lastMaturity} years, before the horizon; its last forward rate was continued.`);
-  }
-  if (shareCapital + model.capitalisationReserve < -1e-9 * reserves) {
-    warnings.push('The book value of the assets is below the reserves and the PPE, so net assets are negative.');
-  }
-  if (assets > 3 * reserves) {
-    warnings.push(
-      `The assets are ${Math.round(assets / reserves)} times the reserves: check that their units agree, and that a model point's reserve is for all its policies.`,
-    );
-  }
-  if (brokenTerms > 0)
-    warnings.push(`Steps are annual, so ${brokenTerms} bond maturities were moved to the nearest year end.`);
-  return warnings;
 }

@@ -31,10 +31,10 @@ export function outlookAfter(opening: Opening, stress: Stress): Outlook {
   const forwards = forwardScenario(opening.scenarioShape, discountFactorsAfter(opening, stress));
   if (equity !== undefined) forwards[COLUMN.equityReturn] = equity;
   if (property !== undefined) forwards[COLUMN.propertyReturn] = property;
-  const years = opening.bondSchedule.cashFlows.length;
   return {
     forwards,
-    bondSchedule: spread === undefined ? opening.bondSchedule : bondSchedule(opening.model.bonds, years, spread),
+    bondSchedule:
+      spread === undefined ? opening.bondSchedule : bondSchedule(opening.model.bonds, opening.uplifts, spread),
     mortalityScale: stress.mortality ?? 1,
     lapseScale: stress.lapse ?? 1,
     expenseScale: stress.expense ?? 1,

@@ -14,6 +14,10 @@ const amount = z.number().min(0).max(1e18);
 const share = z.number().min(0).max(1);
 const smallRate = z.number().min(-0.2).max(0.2);
 const years = z.int().min(0).max(10_000);
+/** 999 and 9999 often stand for "for life", but 2032 is a date. */
+const yearsLeft = years.refine((value) => value < 1900 || value > 2200, {
+  error: ({ input }) => `must be a number of years from now, not a calendar year, got ${input}`,
+});
 const age = z.int().min(0).max(150);
 
 export const mortalityTableSchema = z.strictObject({ firstAge: age, qx: z.array(share).min(1).max(151) });
@@ -29,8 +33,8 @@ export const modelPointSchema = z.strictObject({
   profitSharingRate: share,
   fee: z.number().min(0).max(0.2),
   unitCost: amount,
-  term: years.min(1).optional(),
-  guaranteeTerm: years.optional(),
+  term: yearsLeft.min(1).optional(),
+  guaranteeTerm: yearsLeft.optional(),
   mortalityTable: z.int().min(0).default(0),
   lapseTable: z.int().min(0).default(0),
 });
@@ -40,12 +44,15 @@ export const CREDIT_QUALITIES = ['AAA', 'AA', 'A', 'BBB', 'BB', 'B', 'CCC', 'unr
 
 export type CreditQuality = (typeof CREDIT_QUALITIES)[number];
 
+export const LONGEST_BOND_YEARS = 100;
+export const SPREADS = { least: -0.1, most: 1 } as const;
+
 export const bondSchema = z.strictObject({
   nominal: amount,
   coupon: z.number().min(-0.05).max(0.3),
-  maturity: z.number().positive().max(100),
+  maturity: z.number().positive().max(LONGEST_BOND_YEARS),
   bookValue: amount,
-  spread: z.number().min(-0.1).max(1).default(0),
+  spread: z.number().min(SPREADS.least).max(SPREADS.most).default(0),
   creditQuality: z.enum(CREDIT_QUALITIES).optional(),
   modifiedDuration: z.number().min(0).max(100).optional(),
 });
@@ -93,6 +100,7 @@ const dynamicLapsesSchema = z
 export const savingsFields = z.strictObject({
   horizon: z.int().min(1).max(100).default(40),
   curve: curveSchema,
+  basicCurve: curveSchema.optional(),
   mortalityTables: z.array(mortalityTableSchema).min(1).max(1000),
   lapseTables: z.array(lapseTableSchema).min(1).max(1000),
   modelPoints: z.array(modelPointSchema).min(1).max(1_000_000),
@@ -136,6 +144,8 @@ function* modelPointProblems({ modelPoints, mortalityTables, lapseTables }: Savi
     }
     if (!lapseTables[point.lapseTable])
       yield at('lapseTable', `must be below ${lapseTables.length}, got ${point.lapseTable}`);
+    if (point.seniority > point.age)
+      yield at('seniority', `must be in years, and at most the age, ${point.age}, got ${point.seniority}`);
     if (point.count === 0 && point.reserve > 0) yield at('count', `is 0, yet the reserve is ${point.reserve}`);
   }
   const distinct = modelPoints.length > MOST_DISTINCT_POINTS ? new Set(modelPoints.map(behaviourOf)).size : 0;

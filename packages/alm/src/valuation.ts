@@ -74,6 +74,7 @@ export function describeValuation(
   return {
     ...marketValues,
     draws: moments.count,
+    ownFundsStandardError: standardError(moments, PRESENT_VALUES.indexOf('ownFunds')),
     bestEstimate,
     tax,
     netAssets,

@@ -50,6 +50,21 @@ export function checksOf(valuation: FundValuation): Checks {
   };
 }
 
+export function failedChecks(valuation: FundValuation): string[] {
+  const { leakage, martingaleVerdict } = checksOf(valuation);
+  const failures = [
+    leakage.verdict === 'failed' && `leaks by more than ${LEAKAGE_LIMIT} standard errors`,
+    martingaleVerdict === 'failed' && 'fails a martingale check',
+  ];
+  return failures.flatMap((failure) =>
+    failure
+      ? [
+          `Today's valuation ${failure}. A sound one sometimes does, the more often the fewer its secondaries: check with more.`,
+        ]
+      : [],
+  );
+}
+
 export function isNoisy({ standardError = 0 }: MartingaleCheck): boolean {
   return standardError > ROUNDING;
 }

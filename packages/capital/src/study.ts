@@ -1,6 +1,6 @@
 import { type CapitalResult, codecOf } from '@tailgrid/contracts';
 import { ComputationFailed, type Study } from '@tailgrid/engine';
-import { checksOf } from './checks.ts';
+import { failedChecks } from './checks.ts';
 import { MeteredExecutor } from './methods/budget.ts';
 import { METHODS, methodOf } from './methods/index.ts';
 import { modelNameOf, modelOf } from './models/index.ts';
@@ -34,12 +34,12 @@ export const capital: Study<CapitalRequest, CapitalResult> = {
       );
     }
 
-    const warnings = [...model.warnings, ...(figures.warnings ?? [])];
-    if (valuation && checksOf(valuation).leakage.verdict === 'failed') {
-      warnings.push(
-        "Today's valuation leaks by more than three standard errors, as 3 sound runs in 1,000 do: check with more secondaries.",
-      );
-    }
+    const warnings = [
+      ...model.warnings,
+      ...((!figures.standardFormula && model.riskWarnings) || []),
+      ...(figures.warnings ?? []),
+      ...(valuation ? failedChecks(valuation) : []),
+    ];
     if (request.attribution && !attribution)
       warnings.push(`The method ${name} makes no attribution; the method full does.`);
     return {

@@ -35,7 +35,7 @@ export async function reportOf(archive: Archive): Promise<string> {
 }
 
 /** Those of an output folder. A table without rows is left out. */
-export function tablesOf(run: PresentedRun): DataTable[] {
+function tablesOf(run: PresentedRun): DataTable[] {
   const { summary, inputs } = recordTables(run, asResult(run));
   return [summary, ...run.presentation.tables(), inputs].filter(({ rows }) => rows.length > 0);
 }
@@ -50,11 +50,11 @@ export async function prepareOutputFolder(dir: string): Promise<void> {
   }
 }
 
-/** Replaces the run in the folder, if any. result.json comes last: where it is, the rest is too. */
-export async function writeOutputFolder(archive: Archive, dir: string): Promise<WrittenFolder> {
+/** The same archive always gives the same files, but for the dates inside the workbook. */
+export async function outputFilesOf(archive: Archive): Promise<OutputFile[]> {
   const run = presented(archive);
   const tables = tablesOf(run);
-  const files: OutputFile[] = [
+  return [
     { name: ARCHIVE_FILE, content: encodeArchive(archive) },
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),
     ...Object.entries(run.presentation.documents ?? {}).map(([name, value]) => ({ name, content: jsonText(value) })),
@@ -62,6 +62,11 @@ export async function writeOutputFolder(archive: Archive, dir: string): Promise<
     { name: REPORT_FILE, content: await asPage(run) },
     { name: 'result.json', content: jsonText(asResult(run)) },
   ];
+}
+
+/** Replaces the run in the folder, if any. result.json comes last: where it is, the rest is too. */
+export async function writeOutputFolder(archive: Archive, dir: string): Promise<WrittenFolder> {
+  const files = await outputFilesOf(archive);
   await prepareOutputFolder(dir);
   return { files: files.map(({ name }) => name), kept: await replaceFiles(dir, files) };
 }

@@ -57,10 +57,15 @@ async function claim(stage: string): Promise<void> {
   }
 }
 
+/** The SHA-256 of each file, by name, as it was written. */
+export async function writtenHashes(dir: string): Promise<Map<string, string>> {
+  const ledger = (await unless('ENOENT', readFile(join(dir, LEDGER), 'utf8'))) ?? '';
+  return new Map([...ledger.matchAll(LEDGER_LINE)].map(([, hash, name]) => [name, hash]));
+}
+
 /** Removes the earlier set and frees the `wanted` names, last file first. */
 async function clear(dir: string, wanted: readonly string[]): Promise<KeptFile[]> {
-  const ledger = (await unless('ENOENT', readFile(join(dir, LEDGER), 'utf8'))) ?? '';
-  const written = new Map([...ledger.matchAll(LEDGER_LINE)].map(([, hash, name]) => [name, hash]));
+  const written = await writtenHashes(dir);
   const kept: KeptFile[] = [];
   for (const name of new Set([...written.keys(), ...wanted].reverse())) {
     const path = join(dir, name);

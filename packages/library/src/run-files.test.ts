@@ -263,3 +263,59 @@ describe.skipIf(withoutShared)('the SimBEL files', () => {
     expect(await refusal(bare)).toMatch(/model.modelPoints.defaults.profitSharingRate/);
   });
 });
+
+describe('slips that would move the figures in silence', () => {
+  const BOND = { nominal: 100, coupon: 0.03, maturity: 2, bookValue: 100 };
+
+  test('survivors are survivors whatever their radix', async () => {
+    const { mortalityTables } = await fundOf(load({ mortality: csv('age,value', '60,0.8', '61,0.6', '62,0.3') }));
+    expect(mortalityTables[0].qx).toEqual([expect.closeTo(0.25, 12), 0.5, 1]);
+  });
+
+  test('a bond with a market value and no spread is priced at that value', async () => {
+    const marketValue = (3 / 1.02) * Math.exp(-0.01) + (103 / 1.02 ** 2) * Math.exp(-0.02);
+    expect((await fundOf(load({ bonds: [{ ...BOND, marketValue }] }))).bonds[0].spread).toBeCloseTo(0.01, 12);
+  });
+
+  test.each([
+    ['a term that is a calendar year', { modelPoints: [{ ...POINT, term: 2032 }] }, /term.*not a calendar year/],
+    ['a seniority in months', { modelPoints: [{ ...POINT, seniority: 408 }] }, /seniority.*at most the age/],
+    [
+      'a total without a label',
+      { equity: csv('name,marketValue,bookValue', 'Acme,5,4', 'Bolt,7,3', ',12,7') },
+      /row 4.*totals/,
+    ],
+    ['a market value for one unit', { bonds: [{ ...BOND, marketValue: 1.01 }] }, /marketValue.*no spread/],
+    [
+      'a default in the unit of its column',
+      { bonds: { rows: [BOND], units: { spread: 'percent' }, defaults: { spread: 0.5 } } },
+      /defaults\.spread.*read as a fraction/,
+    ],
+  ])('%s is refused', async (_what, model, message) => {
+    expect(await refusal(load(model))).toMatch(message);
+  });
+
+  test.each([
+    ['[9,000,000, 8,000,000]', /comma between digits/],
+    ['[9,500, 8]', /comma between digits/],
+    ['[8, 9,500]', /comma between digits/],
+    ['[9,5,8]', /accepted/],
+  ])('thousands separators in the list %s', async (list, outcome) => {
+    expect(await refusal(load({}, { set: [`model.profitSharingReserve=${list}`] }))).toMatch(outcome);
+  });
+
+  test('a vintage cannot be taken out from among the others', async () => {
+    const set = ['model.profitSharingReserve[0]=null'];
+    expect(await refusal(load({ profitSharingReserve: [1, 2] }, { set }))).toMatch(/up a place/);
+  });
+
+  test.skipIf(withoutShared)(
+    'an adjusted curve brings its basic one from the workbook, and needs it otherwise',
+    async () => {
+      const adjusted = (file) => load({ curve: { file: shared(`data/eiopa/${file}`), volatilityAdjustment: true } });
+      const { curve, basicCurve } = await fundOf(adjusted('EIOPA_RFR_20251231_Term_Structures.xlsx'));
+      expect([curve.rates[9], basicCurve.rates[9]]).toEqual([0.03003, 0.02863]);
+      expect(await refusal(adjusted('csv-20230831/Curves_VA.csv'))).toMatch(/basicCurve: is required/);
+    },
+  );
+});

@@ -1,6 +1,4 @@
 import { randomInt } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { InvalidInput } from '@tailgrid/contracts';
 import {
   type Archive,
@@ -13,9 +11,8 @@ import {
   type Study,
   studyNamed,
 } from '@tailgrid/engine';
-import { csvOf, jsonText } from '@tailgrid/report';
-import { ARCHIVE_FILE, readOutputFolder, resultOf, tablesOf } from './outputs.ts';
-import { presented } from './presenters.ts';
+import { checkFiles } from './check-files.ts';
+import { ARCHIVE_FILE, readOutputFolder } from './outputs.ts';
 import { studies } from './studies.ts';
 import { type ComputeOptions, withThreads } from './threads.ts';
 
@@ -32,6 +29,8 @@ export interface Verification {
   readonly batches: number;
   readonly batchesRecomputed: number;
   readonly differences: string[];
+  /** Files that could be neither made again nor compared with their hash as written. */
+  readonly unchecked: string[];
 }
 
 interface Recomputation {
@@ -70,13 +69,15 @@ export async function verify(dir: string, options: VerifyOptions = {}): Promise<
         : `the rounds in ${ARCHIVE_FILE} are not those of its request`,
     );
   }
-  differences.push(...(await alteredFiles(dir, archive)));
+  const { altered, unchecked } = await checkFiles(dir, archive);
+  differences.push(...altered.map((name) => `${name} is missing, or does not say what ${ARCHIVE_FILE} does`));
   return {
     matches: differences.length === 0,
     digest: digest as string,
     batches: batchesOf(archive),
     batchesRecomputed,
     differences,
+    unchecked,
   };
 }
 
@@ -107,29 +108,4 @@ async function sampled(study: Study, archive: Archive, evaluator: Evaluator, sam
     batchesRecomputed: checked,
     differences: differing.map(({ round, batch }) => `batch ${batch} of round ${round} gives another result`),
   };
-}
-
-/** The files that people and programs read must say what the archive does. Another version may lay its tables out otherwise. */
-async function alteredFiles(dir: string, archive: Archive): Promise<string[]> {
-  const read = (name: string): Promise<string | undefined> => readFile(join(dir, name), 'utf8').catch(() => undefined);
-  const altered: string[] = [];
-  const sameVersion = archive.provenance.engineVersion === ENGINE_VERSION;
-  const expected = JSON.parse(JSON.stringify(resultOf(archive)));
-  const saved = await read('result.json')
-    .then((text) => JSON.parse(text ?? ''))
-    .catch(() => undefined);
-  if (!(saved?.digest && isPartOf(saved, expected) && (!sameVersion || isPartOf(expected, saved))))
-    altered.push('result.json');
-  for (const table of sameVersion ? tablesOf(presented(archive)) : []) {
-    if ((await read(`${table.name}.csv`)) !== csvOf(table)) altered.push(`${table.name}.csv`);
-  }
-  for (const [name, value] of Object.entries((sameVersion && presented(archive).presentation.documents) || {})) {
-    if ((await read(name)) !== jsonText(value)) altered.push(name);
-  }
-  return altered.map((name) => `${name} is missing, or does not say what ${ARCHIVE_FILE} does`);
-}
-
-function isPartOf(part: unknown, all: unknown): boolean {
-  if (typeof part !== 'object' || part === null || typeof all !== 'object' || all === null) return part === all;
-  return Object.entries(part).every(([key, value]) => isPartOf(value, (all as Record<string, unknown>)[key]));
 }

@@ -1,4 +1,6 @@
-import { InvalidInput } from '@tailgrid/contracts';
+import { type Curve, InvalidInput } from '@tailgrid/contracts';
+import { yearlyDiscountFactors } from '@tailgrid/market';
+import { bisect } from '@tailgrid/numerics';
 import {
   derived,
   givesTable,
@@ -11,7 +13,15 @@ import {
   tableShape,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { type Bond, bondSchema, type CreditQuality, savingsFields } from '../savings-model.ts';
+import { bondPrice } from '../bond-schedule.ts';
+import {
+  type Bond,
+  bondSchema,
+  type CreditQuality,
+  LONGEST_BOND_YEARS,
+  SPREADS,
+  savingsFields,
+} from '../savings-model.ts';
 
 const holdingSchema = savingsFields.shape.equity.unwrap();
 const currency = z.string().optional();
@@ -67,8 +77,10 @@ const holdingsShape = tableShape(holdingSchema.extend({ currency }), {
 
 export const holdingSettingSchema: z.ZodType = z.union([holdingSchema, tableSchema(holdingsShape)]);
 
-/** With the market value that the file states, if any. A nominal is that of one unit when there is a quantity. */
-export function readBondLines(setting: Setting): Located<(Bond & { marketValue?: number })[]> {
+type BondLine = Bond & { marketValue?: number };
+
+/** A nominal is that of one unit when there is a quantity. */
+export function readBondLines(setting: Setting): Located<BondLine[]> {
   const table = readTable(setting, bondsShape);
   warnOfCurrencies(table.value, setting);
   const bonds = table.value.map(({ quantity, currency: _currency, ...bond }, row) => {
@@ -79,15 +91,31 @@ export function readBondLines(setting: Setting): Located<(Bond & { marketValue?:
   return derived(table, bonds);
 }
 
-export function readBonds(setting: Setting): Located<Bond[]> {
-  const lines = readBondLines(setting);
-  if (lines.value.some(({ marketValue }) => marketValue !== undefined)) {
-    setting.warn('its market values are not used: each bond is priced on the curve, with its spread');
+/** A bond with a stated market value and no spread gets the spread that gives it that value. */
+export function pricedBonds(lines: Located<BondLine[]>, basicCurve: Curve, setting: Setting): Located<Bond[]> {
+  const discountFactors = yearlyDiscountFactors(basicCurve, LONGEST_BOND_YEARS);
+  const totals = { stated: 0, priced: 0 };
+  const bonds = lines.value.map(({ marketValue, ...bond }, row) => {
+    if (marketValue === undefined) return bond;
+    const gapAt = (spread: number): number => bondPrice({ ...bond, spread }, discountFactors) - marketValue;
+    if (bond.spread !== 0) {
+      totals.stated += marketValue;
+      totals.priced += marketValue + gapAt(bond.spread);
+      return bond;
+    }
+    if (gapAt(0) === 0) return bond;
+    if (gapAt(SPREADS.least) >= 0 && gapAt(SPREADS.most) <= 0)
+      return { ...bond, spread: bisect(gapAt, SPREADS.least, SPREADS.most) };
+    const message = `no spread from ${SPREADS.least} to ${SPREADS.most} gives ${marketValue}; is it for the whole line?`;
+    throw new InvalidInput(problemAt(lines, [row, 'marketValue'], message));
+  });
+  if (totals.stated > 0) {
+    const [stated, priced] = [totals.stated, totals.priced].map(Math.round);
+    setting.warn(
+      `where a spread is given, market values are not used: those lines state ${stated}, and are priced at ${priced}`,
+    );
   }
-  return derived(
-    lines,
-    lines.value.map(({ marketValue: _stated, ...bond }) => bond),
-  );
+  return derived(lines, bonds);
 }
 
 /** Equity or property: its totals, or a table of lines to add up. */

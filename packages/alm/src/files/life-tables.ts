@@ -108,10 +108,10 @@ function shapeWith(fields: readonly string[], years: readonly string[]): TableSh
 
 type Series = Located<readonly (number | undefined)[]>;
 
-/** Survivors fall from a radix of 1 or more; death rates, in whatever unit, end higher than they begin. */
+/** Survivors end lower than they begin, whatever their radix; death rates, in whatever unit, end higher. */
 function looksLikeSurvivors(values: Series['value']): boolean {
-  const first = values.find(Boolean) ?? 0;
-  return first >= 1 && first > (values.findLast((value) => value !== undefined) ?? 0);
+  const [first = 0, last = 0] = [values.find(Boolean), values.findLast((value) => value !== undefined)];
+  return first > last && first > 0.5;
 }
 
 /** The stretch between the first and the last value that count, which may have no hole. */

@@ -1,4 +1,5 @@
-import { curveSettingSchema, readCurve } from '@tailgrid/market/files';
+import type { Curve } from '@tailgrid/contracts';
+import { curveSettingSchema, readBasicCurve, readCurve } from '@tailgrid/market/files';
 import {
   type ChoiceReader,
   grouped,
@@ -9,7 +10,7 @@ import {
   together,
 } from '@tailgrid/tables';
 import { savingsFields } from '../savings-model.ts';
-import { bondsShape, holdingSettingSchema, readBonds, readHolding } from './assets.ts';
+import { bondsShape, holdingSettingSchema, pricedBonds, readBondLines, readHolding } from './assets.ts';
 import { dynamicLapsesSettingSchema, lapsesSettingSchema, readDynamicLapses, readLapses } from './lapses.ts';
 import { modelPointsShape, withTheirTables } from './model-points.ts';
 import { mortalitySettingSchema, readMortality } from './mortality.ts';
@@ -18,6 +19,7 @@ import { correlationSettingSchema, readCorrelation, riskFactorsShape } from './r
 /** The settings that a run file writes otherwise than the request does. All the others pass through as they are. */
 const tableSettings = {
   curve: curveSettingSchema,
+  basicCurve: curveSettingSchema.optional(),
   mortality: mortalitySettingSchema,
   lapses: lapsesSettingSchema,
   modelPoints: tableSchema(modelPointsShape),
@@ -35,16 +37,27 @@ export const savingsReader: ChoiceReader = { fields, read };
 
 function read(model: Setting): Located {
   const { mortality: _mortality, lapses: _lapses, ...others } = model.parts(Object.keys(fields.shape));
-  const { liabilities, risks, ...tables } = together({
-    curve: () => readCurve(model.at('curve')),
+  const { liabilities, risks, curves, bonds, ...tables } = together({
+    curves: () => readCurves(model),
     liabilities: () => readLiabilities(model),
-    bonds: () => readBonds(model.at('bonds')),
+    bonds: () => readBondLines(model.at('bonds')),
     equity: () => readHolding(model.at('equity')),
     property: () => readHolding(model.at('property')),
     dynamicLapses: () => readDynamicLapses(model.at('dynamicLapses')),
     risks: () => readRisks(model),
   });
-  return grouped(model, { ...others, ...tables, ...liabilities, ...risks });
+  const priced = pricedBonds(bonds, (curves.basicCurve ?? curves.curve).value, model.at('bonds'));
+  return grouped(model, { ...others, ...tables, ...curves, bonds: priced, ...liabilities, ...risks });
+}
+
+function readCurves(model: Setting): { curve: Located<Curve>; basicCurve?: Located<Curve> } {
+  const [setting, basicSetting] = [model.at('curve'), model.at('basicCurve')];
+  const curve = readCurve(setting);
+  if (basicSetting.given) return { curve, basicCurve: readCurve(basicSetting) };
+  if (setting.at('volatilityAdjustment').value !== true) return { curve };
+  const basicCurve = readBasicCurve(setting);
+  if (basicCurve) return { curve, basicCurve };
+  throw basicSetting.refusal('is required: bonds are priced on the curve without its volatility adjustment');
 }
 
 function readLiabilities(model: Setting): Record<string, Located> {

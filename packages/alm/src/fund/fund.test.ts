@@ -125,6 +125,15 @@ test('one lapse-free contract without profit sharing is worth a sum of zero-coup
   }
 });
 
+test('a volatility adjustment leaves the assets as they are, lowers the best estimate, and leaks nothing', () => {
+  const basic = fund({ riskNeutral: NO_VOLATILITY });
+  const curve = { ...basic.curve, rates: basic.curve.rates.map((rate) => rate + 0.002) };
+  const [without, withIt] = [basic, { ...basic, curve, basicCurve: basic.curve }].map((model) => valuationOf(model));
+  expect(withIt.bonds).toBeCloseTo(without.bonds, 9);
+  expect(withIt.bestEstimate).toBeLessThan(without.bestEstimate - 1);
+  expect(withIt.leakage).toBeCloseTo(0, 9);
+});
+
 test('a higher guarantee lowers own funds', () => {
   const ownFunds = [0, 0.01, 0.02, 0.03, 0.04].map(
     (guaranteedRate) => valuationOf(fund({ modelPoints: [point({ guaranteedRate, reserve: 1600 })] }), 500).ownFunds,

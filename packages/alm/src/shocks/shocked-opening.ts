@@ -1,3 +1,4 @@
+import type { Curve } from '@tailgrid/contracts';
 import { zeroRate } from '@tailgrid/market';
 import { sum } from '@tailgrid/numerics';
 import { type Cohort, cohortsOf } from '../cohorts.ts';
@@ -13,14 +14,19 @@ type Reaches = (cohort: number) => boolean;
  * A shock to policies reaches only the cohorts, by position, for which `reaches` holds.
  */
 export function openingAfter(opening: Opening, shock: Shock, reaches: Reaches): Opening {
-  const { model, discountFactors } = opening;
+  const { model, basicDiscountFactors } = opening;
   const { equity, property } = model;
   switch (shock.kind) {
     case 'rates': {
-      const maturities = Array.from({ length: discountFactors.length - 1 }, (_, i) => i + 1);
-      const before = maturities.map((maturity) => zeroRate(model.curve, maturity));
-      const rates = before.map((rate, i) => rate + shock.move(maturities[i], rate));
-      return changed(opening, { curve: { maturities, rates } });
+      const maturities = Array.from({ length: basicDiscountFactors.length - 1 }, (_, i) => i + 1);
+      const moves = maturities.map((maturity) =>
+        shock.move(maturity, zeroRate(model.basicCurve ?? model.curve, maturity)),
+      );
+      const moved = (curve: Curve): Curve => ({
+        maturities,
+        rates: moves.map((move, i) => zeroRate(curve, maturities[i]) + move),
+      });
+      return changed(opening, { curve: moved(model.curve), basicCurve: model.basicCurve && moved(model.basicCurve) });
     }
     case 'equity': {
       const { type1Share = 0 } = equity;
@@ -30,7 +36,7 @@ export function openingAfter(opening: Opening, shock: Shock, reaches: Reaches): 
     case 'property':
       return changed(opening, { property: { ...property, marketValue: property.marketValue * (1 - shock.fall) } });
     case 'spread':
-      return changed(opening, { bonds: model.bonds.map((bond) => withWiderSpread(bond, discountFactors, shock)) });
+      return changed(opening, { bonds: model.bonds.map((bond) => withWiderSpread(bond, basicDiscountFactors, shock)) });
     case 'expenses':
       return changed(opening, {
         modelPoints: model.modelPoints.map((point) => ({ ...point, unitCost: point.unitCost * (1 + shock.rise) })),

@@ -1,5 +1,5 @@
-import { bisect, exp } from '@tailgrid/numerics';
-import { redemptionYear } from '../bond-schedule.ts';
+import { bisect } from '@tailgrid/numerics';
+import { bondPrice, redemptionYear } from '../bond-schedule.ts';
 import type { Bond } from '../savings-model.ts';
 import type { SpreadShock } from './shock.ts';
 
@@ -11,8 +11,8 @@ export function withWiderSpread(bond: Bond, discountFactors: Float64Array, shock
   const { coupon, spread, creditQuality = 'unrated' } = bond;
   const last = redemptionYear(bond);
   const promised = Array.from({ length: last }, (_, i) => (i + 1 === last ? 1 + coupon : coupon));
-  const riskFree = promised.map((flow, i) => flow * discountFactors[i + 1]);
-  const priceAt = (someSpread: number): number => presentValue(riskFree, exp(-someSpread));
+  const priceAt = (someSpread: number): number =>
+    bondPrice({ ...bond, nominal: 1, spread: someSpread }, discountFactors);
   const price = priceAt(spread);
   if (price <= 0) return bond;
   const fall = shock.fall(creditQuality, bond.modifiedDuration ?? modifiedDuration(promised, price));

@@ -17,11 +17,11 @@ export { checkedProxy, readFitInputs, readSavedProxy, readScenarios } from './pr
 const { model, method } = capitalFields.shape;
 const modelReaders = { savings: savingsReader };
 
-const methodReaders = (modelCurve?: Setting) => ({ standardFormula: standardFormulaReader(modelCurve) });
+const methodReaders = { standardFormula: standardFormulaReader };
 
 const fields = capitalFields.extend({
   model: choiceSchema(model, modelReaders),
-  method: choiceSchema(method, methodReaders()),
+  method: choiceSchema(method, methodReaders),
 });
 
 export const capitalReader: StudyReader = { name: 'capital', fields, read };
@@ -30,7 +30,7 @@ function read(settings: Setting): Uint8Array {
   const given = settings.parts(Object.keys(fields.shape));
   const choices = together({
     model: () => readChoice(settings.at('model'), model, modelReaders),
-    method: () => readChoice(settings.at('method'), method, methodReaders(settings.at('model').at('curve'))),
+    method: () => readChoice(settings.at('method'), method, methodReaders),
   });
   const request = grouped(settings, { ...given, ...choices });
   return capitalRequest.encode(checkedAt(z.compile(capitalRequestSchema), request));

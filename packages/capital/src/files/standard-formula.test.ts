@@ -32,16 +32,6 @@ test('a fault in a file of parameters names its row', () => {
   expect(() => read({ parameters: file('propery: {fall: 0.3}') })).toThrow(/row 1, propery: unknown key.*property/);
 });
 
-test('a curve with a volatility adjustment needs the basic one beside it', () => {
-  expect(() => read({}, { curve: { rows: FUND.curve, volatilityAdjustment: true } })).toThrow(
-    /basicCurve: is required/,
-  );
-  expect(read({ basicCurve: FUND.curve }).method.standardFormula.basicCurve).toEqual({
-    maturities: [1],
-    rates: [0.02],
-  });
-});
-
 test('credit quality is read from steps and from agencies’ ratings', () => {
   const written = {
     0: 'AAA',

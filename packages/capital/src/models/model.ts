@@ -17,6 +17,8 @@ export interface CapitalModel {
   /** A closed form costs no projection. */
   readonly today: { readonly ownFunds: number } | SimulatedToday;
   readonly warnings: readonly string[];
+  /** Those that apply only where its risk factors are simulated. */
+  readonly riskWarnings?: readonly string[];
   /** Absent where the factors stand for nothing that could be shocked. */
   readonly shocks?: ShockResponse;
   /** Absent where no factor drives a market quantity. */

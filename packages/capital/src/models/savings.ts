@@ -11,6 +11,7 @@ import {
   ownFundsAtOneYear,
   ownFundsBeforeTax,
   policyGroups,
+  riskWarningsOf,
   type SavingsModel,
   shocksPerProjection,
   stressOf,
@@ -33,6 +34,7 @@ export function savings(model: SavingsModel): CapitalModel {
     microsecondsPerProjection: 0.035 * model.horizon + 0.004 * cohortYears,
     today: todayOf(opening),
     warnings: warningsOf(opening),
+    riskWarnings: riskWarningsOf(opening),
     shocks: shocksOf(opening),
     market: factorMarketOf(opening),
     projector(backend) {

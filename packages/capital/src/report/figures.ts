@@ -32,7 +32,8 @@ export function figuresOf(result: ShownResult): object {
 
 function fundFigures(valuation: FundValuation): object {
   const { bonds, equity, property, cash, bestEstimate, tax, netAssets, valueInForce, costOfOptions } = valuation;
-  const { leakage, leakageStandardError } = valuation;
+  const { leakage, leakageStandardError, ownFundsStandardError } = valuation;
   const assets = { assets: assetsOf(valuation), bonds, equity, property, cash };
-  return { ...assets, bestEstimate, tax, netAssets, valueInForce, costOfOptions, leakage, leakageStandardError };
+  const errors = { ownFundsStandardError, leakage, leakageStandardError };
+  return { ...assets, bestEstimate, tax, netAssets, valueInForce, costOfOptions, ...errors };
 }

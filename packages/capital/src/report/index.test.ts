@@ -1,6 +1,7 @@
 import { pageOf } from '@tailgrid/report';
 import { parseHTML } from 'linkedom';
 import { expect, test, vi } from 'vitest';
+import { failedChecks } from '../checks.ts';
 import { presentCapital } from './index.ts';
 import { madeUpRequest, madeUpResult, madeUpValuation } from './testing/made-up-run.ts';
 
@@ -110,10 +111,10 @@ test.each([
   expect(summaryFor({ ...madeUpResult(), solvencyRatio })['Solvency ratio']).toBe(text);
 });
 
-test('a failed check shows in the figures, in the summary and above the first section', () => {
+test('a failed check shows in the figures, in the summary and among the warnings', () => {
   const result = { ...madeUpResult(), valuation: BIASED };
   expect(present(result).figures.checks).toEqual({ leakage: 'passed', martingales: 'failed' });
   expect(summaryFor(result).Checks).toBe('leakage passed, martingales FAILED');
-  expect(present(result).report().opening).toContainEqual(expect.objectContaining({ tone: 'warning' }));
-  expect(present(madeUpResult()).report().opening).toHaveLength(1);
+  expect(failedChecks(result.valuation)).toEqual([expect.stringContaining('fails a martingale check')]);
+  expect(failedChecks(madeUpResult().valuation)).toEqual([]);
 });

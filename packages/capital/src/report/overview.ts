@@ -13,13 +13,6 @@ import { oddsOf, probability, type ShownResult } from './shown-result.ts';
 
 const NO_RATIO = 'the SCR is not positive';
 
-const FAILED_MARTINGALES: Block = {
-  kind: 'note',
-  tone: 'warning',
-  title: 'The valuation failed a martingale check',
-  lines: ['Its scenarios do not give back today’s prices. See the checks on the valuation, below.'],
-};
-
 /** Rounded down, so that a fund just short of its capital never shows 100%. */
 const ratio: Format = (value) => percent(1)(Math.floor(1000 * value + 1e-9) / 1000);
 
@@ -27,9 +20,10 @@ const ratio: Format = (value) => percent(1)(Math.floor(1000 * value + 1e-9) / 10
 export function summaryOf(result: ShownResult): Fact[] {
   const { scr, ownFunds0, solvencyRatio, expectedShortfall, projections, level, checks } = result;
   const amount = fixed(decimalsFor(result.typicalAmount));
+  const ownFundsError = result.valuation?.ownFundsStandardError;
   const lines = [
     [`SCR at ${probability(level)}`, amount(scr), intervalText(result, amount)],
-    ['Own funds', amount(ownFunds0), ''],
+    ['Own funds', amount(ownFunds0), ownFundsError ? `standard error ${amount(ownFundsError)}` : ''],
     ['Solvency ratio', ...(solvencyRatio === undefined ? ['none', NO_RATIO] : [ratio(solvencyRatio), ''])],
     ...(expectedShortfall === undefined ? [] : [['Expected shortfall', amount(expectedShortfall), '']]),
     ['Projections', whole(projections), `${result.model} model, ${result.method} method`],
@@ -63,11 +57,9 @@ export function headlinesOf(result: ShownResult): Headline[] {
   ];
 }
 
-/** The finding in plain words, and anything that should stop a reader from relying on it. */
+/** The finding in plain words. */
 export function openingOf(result: ShownResult): Block[] {
-  const finding = `${requirementText(result)} ${coverText(result)}`;
-  // Leakage needs no note here: the study itself warns of it.
-  return result.checks?.martingaleVerdict === 'failed' ? [finding, FAILED_MARTINGALES] : [finding];
+  return [`${requirementText(result)} ${coverText(result)}`];
 }
 
 function intervalText({ interval: { confidence, low, high }, projections }: ShownResult, amount: Format): string {
@@ -84,13 +76,14 @@ function requirementText({ scr, level, amounts, standardFormula }: ShownResult):
     : `Even in ${badYear}, own funds would not fall, so the model asks for no capital.`;
 }
 
-function coverText({ scr, interval, ownFunds0, amounts: { spoken } }: ShownResult): string {
+function coverText({ scr, interval, ownFunds0, valuation, amounts: { spoken } }: ShownResult): string {
   if (ownFunds0 < 0) return `Own funds are already negative today, at ${spoken(ownFunds0)}.`;
   if (scr <= 0) return `They stand at ${spoken(ownFunds0)} today.`;
   const cover =
     ownFunds0 >= scr
       ? `cover it with ${spoken(ownFunds0 - scr)} to spare`
       : `fall short of it by ${spoken(scr - ownFunds0)}`;
-  const doubtful = ownFunds0 > interval.low && ownFunds0 < interval.high;
+  const margin = 2 * (valuation?.ownFundsStandardError ?? 0);
+  const doubtful = ownFunds0 + margin > interval.low && ownFunds0 - margin < interval.high;
   return `Today’s own funds ${cover}${doubtful ? ', which is within the error of the simulation' : ''}.`;
 }

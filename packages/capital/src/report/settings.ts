@@ -7,7 +7,7 @@ function chosen(choice: Record<string, object | undefined>): { name: string } {
 }
 
 export function settingsOf({ seed, level, model, method }: CapitalRequest): object {
-  const withoutTables = method.standardFormula && { parameters: undefined, basicCurve: undefined };
+  const withoutTables = method.standardFormula && { parameters: undefined };
   return { seed, level, model: { name: chosen(model).name }, method: { ...chosen(method), ...withoutTables } };
 }
 

@@ -12,11 +12,12 @@ export async function verifyCommand(dir: string, options: VerifyOptions & { json
   if (!verification.matches) process.exitCode = EXIT.failed;
 }
 
-function verdictOf({ matches, digest, batches, batchesRecomputed, differences }: Verification): string {
+function verdictOf({ matches, digest, batches, batchesRecomputed, differences, unchecked }: Verification): string {
   const lines = [
     `The run ${matches ? 'matches' : 'DOES NOT MATCH'}: ${whole(batchesRecomputed)} of its ${whole(batches)} batches were recomputed.`,
     `Saved digest: ${digest}`,
     ...differences.map((difference) => `- ${printable(difference)}`),
+    ...(unchecked.length > 0 ? [`Not checked: ${unchecked.join(', ')}`] : []),
   ];
   return `${lines.join('\n')}\n`;
 }

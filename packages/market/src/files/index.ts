@@ -1,2 +1,2 @@
 export { curveSettingSchema } from './curve-fields.ts';
-export { inspectCurve, readCurve } from './read-curve.ts';
+export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';

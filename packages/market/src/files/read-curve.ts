@@ -36,6 +36,13 @@ export function readCurve(setting: Setting): ReadCurve {
   return smithWilson ? ofMethod(fitToQuotes(rates.value, smithWilson, options)) : rates;
 }
 
+/** The same curve without its volatility adjustment, where the file has both: the regulator's workbook of rates does. */
+export function readBasicCurve(setting: Setting): Located<Curve> | undefined {
+  const isWorkbook = /\.xlsx$/i.test(String(setting.at('file').value));
+  const hasOneCurve = ['sheet', 'smithWilson'].some((key) => setting.at(key).given);
+  return isWorkbook && !hasOneCurve ? readCurve(setting.without('volatilityAdjustment')) : undefined;
+}
+
 function regulatorsRates(source: CurveSource, publication: Publication): Located<Curve> {
   refuseOptions(source, ['compounding'], "does not apply to the regulator's rates, which are annual");
   const { shock, volatilityAdjustment, smithWilson } = source.options;

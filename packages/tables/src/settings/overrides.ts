@@ -45,7 +45,12 @@ export function overridden(settings: unknown, override: Override, depth = 0): un
       throw new InvalidInput({ field: argument, message });
     }
     const item = overridden(list[key], override, depth + 1);
-    return item === undefined ? list.toSpliced(key, 1) : list.toSpliced(key, 1, item);
+    if (item !== undefined) return list.toSpliced(key, 1, item);
+    if (typeof list[key] !== 'number') return list.toSpliced(key, 1);
+    throw new InvalidInput({
+      field: argument,
+      message: 'would move the later numbers up a place; give the whole list',
+    });
   }
   // A plain list of rows is short for {rows: ...}.
   const group: Record<string, unknown> = isGroup(settings)

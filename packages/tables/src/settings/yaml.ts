@@ -42,6 +42,9 @@ export function parseYaml(name: string, text: string): Written {
       if (target) return target;
       throw badFile(name, `the alias ${quoted(node.source)} has no complete anchor before it`, line);
     }
+    if (isScalar(node) && typeof node.value === 'number' && isCutAtComma(text, node.range)) {
+      throw badFile(name, 'a comma between digits parts two numbers here; take it out, or put a space after it', line);
+    }
     const measured = isScalar(node) ? { value: node.value, line, size: 1, depth: 0 } : collection(node, line);
     if (measured.depth > LIMITS.nesting) throw badFile(name, TOO_DEEP, line);
     if (measured.size > LIMITS.values)
@@ -71,6 +74,13 @@ export function parseYaml(name: string, text: string): Written {
   };
 
   return { ...measure(document.contents), line: undefined };
+}
+
+/** Such as the 000 of `[9,000]` or the 50 of `[9,50, 8]`. A list with no space at all, as JSON may have, is taken at its word. */
+function isCutAtComma(text: string, [start, end]: readonly number[]): boolean {
+  if (!/^\d,\d$/.test(text.slice(start - 2, start + 1))) return false;
+  const before = text.slice(Math.max(0, start - 30), start);
+  return /^0\d/.test(text.slice(start, end)) || text.startsWith(', ', end) || /, [\d,]+$/.test(before);
 }
 
 /** Stops at the first level too many, before anything recurses into it. */

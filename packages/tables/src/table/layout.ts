@@ -1,11 +1,6 @@
 import { type Cell, type GridRow, isEmpty, textOf } from '../formats/grid.ts';
-import { quoted } from '../words.ts';
 import type { Header } from './header.ts';
 import type { Sheet } from './sheets.ts';
-
-const TOTAL_LABEL = /^(?:grand |sous.|sub.?)?(?:totals?|totaux|somme|sum)\b\D*$/i;
-/** Totals are often rounded. */
-const TOTAL_TOLERANCE = 1e-4;
 
 const hasDigit = (cell: Cell): boolean => /\p{N}/u.test(textOf(cell));
 
@@ -46,28 +41,4 @@ export function looksLikeData({ cells }: GridRow, { found }: Header): boolean {
   const isNumber = (cell: Cell): boolean => hasDigit(cell) && !/\p{L}{2}/u.test(textOf(cell));
   const filled = cells.filter((cell) => !isEmpty(cell));
   return filled.length > 1 && needed.length > 0 && needed.every(({ index }) => isNumber(cells[index]));
-}
-
-/**
- * Makes a check of each row in turn, which says why it is a row of totals, if it is. Its label is not proof enough,
- * since Total also issues bonds: a figure must be the sum of all those above, or of those since the last subtotal.
- */
-export function totalsCheck({ found }: Header): (row: GridRow, fields: Record<string, unknown>) => string | undefined {
-  const sums = found.filter(({ kind }) => kind === 'number').map(({ field }) => ({ field, all: 0, group: 0 }));
-  return ({ cells }, fields) => {
-    const label = cells.find((cell) => typeof cell === 'string' && TOTAL_LABEL.test(cell));
-    const isSum = (sum: number, field: string): boolean =>
-      sum !== 0 && Math.abs(Number(fields[field]) - sum) <= TOTAL_TOLERANCE * Math.abs(sum);
-    const summed = label && sums.find(({ field, all, group }) => isSum(all, field) || isSum(group, field));
-    if (summed) {
-      for (const sum of sums) sum.group = 0;
-      return `is a row of totals (${quoted(textOf(label))}, with the sum of ${summed.field}); remove it`;
-    }
-    for (const sum of sums) {
-      const value = Number(fields[sum.field] ?? 0);
-      sum.all += value;
-      sum.group += value;
-    }
-    return undefined;
-  };
 }

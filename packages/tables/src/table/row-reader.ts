@@ -77,10 +77,18 @@ export class RowReader {
 }
 
 /** A default of null confirms that an optional column is left out. */
-function defaultsOf({ columns }: TableShape<unknown>, { setting, options: { defaults = {} } }: TableSettings): Fields {
+function defaultsOf(
+  { columns }: TableShape<unknown>,
+  { setting, options: { defaults = {}, units = {} } }: TableSettings,
+): Fields {
   const given = columns.filter(
     ({ field, presence }) => defaults[field] !== undefined && !(defaults[field] === null && presence === 'optional'),
   );
+  const doubtful = given.find(({ field }) => Object.hasOwn(units, field) && defaults[field] !== 0);
+  if (doubtful) {
+    const message = `is read as a fraction, whatever ${setting.nameOf('units', doubtful.field)} says; fill in the cells instead`;
+    throw setting.at('defaults').at(doubtful.field).refusal(message);
+  }
   const schema = z.object(Object.fromEntries(given.map(({ field, schema }) => [field, schema])));
   return given.length > 0 ? checkedAt(schema, setting.at('defaults')) : {};
 }

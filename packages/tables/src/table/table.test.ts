@@ -124,6 +124,8 @@ describe('rows', () => {
     ['a row cut short', 'amount,rate\n1,0.1\n2', /row 3: has 1 cell/],
     ['an open quote', 'amount,borrower\n1,"A\n2,B', /row 2: a quoted cell is not closed/],
     ['a row of totals', 'borrower,amount\nA,1\nB,2\nTotal,3', /row 4: is a row of totals/],
+    ['a dated total', 'borrower,amount\nA,1\nB,2\nTotal au 31/12/2025,3', /row 4: is a row of totals/],
+    ['a total on top', 'borrower,amount\nTotal,3\nA,1\nB,2', /row 2: is a row of totals/],
     ['a subtotal', 'borrower,amount\nA,1\nB,2\nSous-total,3\nC,4', /row 4: is a row of totals/],
     ['a row of units', 'amount,rate\nEUR,%\n1,0.5', /row 2: .*row of units/],
     ['a file without a header', '1,0.5\n2,0.5', /row 1: has no header with the columns amount, and begins with 1, 0.5/],

@@ -3,10 +3,11 @@ import { LIMITS } from '../limits.ts';
 import { type Located, type Place, refuseAny } from '../located.ts';
 import { plainName } from '../words.ts';
 import type { FoundColumn, Header, TableSettings } from './header.ts';
-import { layoutCheck, looksLikeData, totalsCheck } from './layout.ts';
+import { layoutCheck, looksLikeData } from './layout.ts';
 import { type Fault, RowReader } from './row-reader.ts';
 import type { TableShape } from './shape.ts';
 import type { Sheet } from './sheets.ts';
+import { TotalsCheck } from './totals.ts';
 
 /** Checked rows. A path in it is a row's index, then a field. */
 export interface Table<Row> extends Located<Row[]> {
@@ -22,7 +23,7 @@ export function readRows<Row>(
   settings: TableSettings,
 ): Table<Row> {
   const reader = new RowReader(sheet, header, shape, settings);
-  const [misaligned, isTotals] = [layoutCheck(sheet, header), totalsCheck(header)];
+  const [misaligned, totalsCheck] = [layoutCheck(sheet, header), new TotalsCheck(header)];
   const rows: Row[] = [];
   const numbers: number[] = [];
   const problems: Problem[] = [];
@@ -55,11 +56,13 @@ export function readRows<Row>(
       continue;
     }
     const { fields, faults } = reader.read(row.cells);
-    const totals = isTotals(row, fields);
+    const totals = totalsCheck.faultOf(row, fields);
     for (const fault of totals ? [{ message: totals }] : faults) report(number, fault);
     rows.push(fields as Row);
     numbers.push(number);
   }
+  const totalsOnTop = totalsCheck.faultOfFirst();
+  if (totalsOnTop) report(totalsOnTop.number, totalsOnTop);
   refuseAny(problems);
   return {
     value: rows,

@@ -70,13 +70,17 @@ async function run(method: FullMethod, { request, model, executor }: MethodConte
       ? await attribute(model, { level, scr: estimate.scr, ownFunds0, secondaries, zone, weights }, executor)
       : undefined,
     valuation,
-    warnings: warningsOn(estimate, method),
+    warnings: warningsOn(estimate, method, level),
   };
 }
 
-function warningsOn({ bounded, errors, interval }: CapitalEstimate, method: FullMethod): string[] {
+function warningsOn({ bounded, errors, interval }: CapitalEstimate, method: FullMethod, level: number): string[] {
   const warnings: string[] = [];
-  if (!bounded) {
+  if (method.primaries * (1 - level) < 1 - 1e-9) {
+    warnings.push(
+      'The primaries are too few to reach this level: the SCR is only the worst loss among them, and is not to be used.',
+    );
+  } else if (!bounded) {
     warnings.push('The primaries are too few to bound the quantile at this level: the interval is too narrow.');
   }
   if (groupSizes(secondaryPlanOf(method)).length === 1) {

@@ -1,5 +1,4 @@
 import type { Problem } from '@tailgrid/contracts';
-import { curveSchema } from '@tailgrid/market';
 import { z } from 'zod';
 import { parametersSchema } from './parameters.ts';
 
@@ -15,7 +14,6 @@ export const standardFormulaSchema = z
     antithetic: z.boolean().default(true),
     symmetricAdjustment: z.number().optional(),
     policyGroups: z.int().min(1).max(1000).default(32),
-    basicCurve: curveSchema.optional(),
     parameters: parametersSchema.prefault({}),
   })
   .superRefine(({ secondaries, antithetic, symmetricAdjustment = 0, parameters }, context) => {

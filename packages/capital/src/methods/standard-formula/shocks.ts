@@ -1,5 +1,5 @@
 import type { Shock } from '@tailgrid/alm';
-import { type RateDirection, rateShock, zeroRate } from '@tailgrid/market';
+import { type RateDirection, rateShock } from '@tailgrid/market';
 import type { Parameters } from './parameters.ts';
 import type { StandardFormulaMethod } from './settings.ts';
 
@@ -13,17 +13,12 @@ export const SHOCK_NAMES = [...FUND_SHOCKS, ...POLICY_SHOCKS] as const;
 export type ShockName = (typeof SHOCK_NAMES)[number];
 
 export function shocksOf(method: StandardFormulaMethod): Record<ShockName, Shock> {
-  const { parameters, basicCurve, symmetricAdjustment = 0 } = method;
+  const { parameters, symmetricAdjustment = 0 } = method;
   const { interestRate, equity, property, spread, life } = parameters;
   const rates = (direction: RateDirection): Shock => ({
     kind: 'rates',
-    move: (maturity, rate) =>
-      rateShock(
-        direction,
-        basicCurve ? zeroRate(basicCurve, maturity) : rate,
-        relativeShock(interestRate, direction, maturity),
-        interestRate.leastRise,
-      ),
+    move: (maturity, basicRate) =>
+      rateShock(direction, basicRate, relativeShock(interestRate, direction, maturity), interestRate.leastRise),
   });
   return {
     ratesUp: rates('up'),

@@ -27,10 +27,11 @@ describe('the shocks', () => {
       const file = shared('data/eiopa/EIOPA_RFR_20201231_Term_Structures.xlsx');
       const curve = (options) => readCurve(openSettings({ file, country, ...options })).value;
       const adjusted = curve({ volatilityAdjustment: true });
-      const { ratesUp, ratesDown } = shocksWith({ basicCurve: curve({}) });
+      const { ratesUp, ratesDown } = shocksWith();
+      const basic = curve({});
       for (const [shock, { move }] of Object.entries({ up: ratesUp, down: ratesDown })) {
         const published = curve({ volatilityAdjustment: true, shock });
-        const gaps = adjusted.rates.map((rate, i) => Math.abs(rate + move(i + 1, rate) - published.rates[i]));
+        const gaps = adjusted.rates.map((rate, i) => Math.abs(rate + move(i + 1, basic.rates[i]) - published.rates[i]));
         expect(gaps).toHaveLength(150);
         expect(Math.max(...gaps)).toBeLessThan(0.500001e-5);
       }

@@ -32,6 +32,8 @@ export interface SavingsModel {
   riskFactors: RiskFactor[];
   /** One row for each risk factor, in their order. Empty: the factors are independent. */
   correlation: CorrelationRow[];
+  /** The curve without its volatility adjustment, if it has one. Bonds are priced on this, and rate shocks are relative to it. */
+  basicCurve?: Curve | undefined;
 }
 
 /** Yearly death rates from first_age on. Nobody survives the year after the last. */
@@ -91,7 +93,7 @@ export interface Bond {
   bookValue?:
     | number
     | undefined;
-  /** Over the risk-free curve, continuously compounded. */
+  /** Over the basic risk-free curve, continuously compounded. */
   spread?:
     | number
     | undefined;
@@ -185,6 +187,7 @@ export interface FundValuation {
   martingales: MartingaleCheck[];
   /** The independent draws behind these means; an antithetic pair is one. */
   draws: number;
+  ownFundsStandardError?: number | undefined;
 }
 
 /** Means over the scenarios, undiscounted. */

@@ -3,7 +3,6 @@
 
 /* eslint-disable */
 import type { SecondaryPlan, Span } from "./capital_batches.ts";
-import type { Curve } from "./market.ts";
 
 /** Own funds today, revalued after each shock of Delegated Regulation (EU) 2015/35. Rates and shocks are fractions. */
 export interface StandardFormulaMethod {
@@ -17,11 +16,7 @@ export interface StandardFormulaMethod {
     | number
     | undefined;
   /** The most groups of policies that are told apart, in finding those on which a life shock is a loss. */
-  policyGroups?:
-    | number
-    | undefined;
-  /** The model's curve without its volatility adjustment, if it has one. The rate shocks are relative to this. */
-  basicCurve?: Curve | undefined;
+  policyGroups?: number | undefined;
   parameters?: StandardFormulaParameters | undefined;
 }
 

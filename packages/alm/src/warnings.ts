@@ -1,0 +1,63 @@
+import { sum } from '@tailgrid/numerics';
+import { cohortsOf, termsAfter } from './cohorts.ts';
+import type { Opening } from './opening.ts';
+import type { RiskFactorName } from './risk-factors.ts';
+import type { SavingsModel } from './savings-model.ts';
+
+/** Of the reserves, or of the assets. */
+const MATERIAL_SHARE = { atHorizon: 0.1, withoutFactor: 0.01 };
+
+/** What is allowed, but is more often a slip than meant. */
+export function warningsOf({ model, shareCapital, reserves, marketValues, discountFactors }: Opening): string[] {
+  const lastMaturity = model.curve.maturities[model.curve.maturities.length - 1];
+  const yearsRead = Math.min(discountFactors.length - 1, model.horizon + model.crediting.marketTerm);
+  const yearsNeeded = model.bonds.reduce((last, { maturity }) => Math.max(last, maturity), yearsRead);
+  const assets = sum(Object.values(marketValues));
+  const brokenTerms = model.bonds.filter(({ maturity }) => !Number.isInteger(maturity)).length;
+  const remaining = reservesLeftAtHorizon(model) / reserves;
+  return [
+    lastMaturity < yearsNeeded &&
+      `The curve ends at ${lastMaturity} years, and the fund reads it up to ${yearsNeeded}; its last forward rate was continued.`,
+    shareCapital + model.capitalisationReserve < -1e-9 * reserves &&
+      'The book value of the assets is below the reserves and the PPE, so net assets are negative.',
+    assets > 3 * reserves &&
+      `The assets are ${Math.round(assets / reserves)} times the reserves: check that their units agree, and that a model point's reserve is for all its policies.`,
+    brokenTerms > 0 && `Steps are annual, so ${brokenTerms} bond maturities were moved to the nearest year end.`,
+    remaining > MATERIAL_SHARE.atHorizon &&
+      `About ${Math.round(100 * remaining)}% of today's reserves are still in force when the fund is wound up, after ${model.horizon} years: their later profits and guarantees are left out.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** What a simulation of the risk factors leaves out of the capital, or takes off it. */
+export function riskWarningsOf({ model, marketValues }: Opening): string[] {
+  const material = MATERIAL_SHARE.withoutFactor * sum(Object.values(marketValues));
+  const runs: Partial<Record<RiskFactorName, boolean>> = {
+    rateLevel: true,
+    equity: marketValues.equity > material,
+    property: marketValues.property > material,
+    spread: sum(model.bonds.map(({ nominal, spread }) => (spread > 0 ? nominal : 0))) > material,
+  };
+  const lacking = Object.entries(runs).flatMap(([name, runsIt]) =>
+    runsIt && !model.riskFactors.some((factor) => factor.name === name) ? [name] : [],
+  );
+  return [
+    lacking.length > 0 &&
+      `The fund runs market risks that have no risk factor, and so no capital: ${lacking.join(', ')}.`,
+    model.taxRate > 0 &&
+      'Own funds are after tax, so the SCR is net of the tax that a loss would save. For the SCR before that adjustment, set taxRate to 0.',
+  ].filter((warning) => warning !== false);
+}
+
+/** By deaths, maturities and structural lapses, and without interest. */
+function reservesLeftAtHorizon(model: SavingsModel): number {
+  return sum(
+    cohortsOf(model).map((cohort) => {
+      let left = cohort.reserve;
+      for (let elapsed = 0; elapsed < cohort.years; elapsed++) {
+        const { deathRate, matures, lapseRate } = termsAfter(model, cohort, elapsed);
+        left *= (1 - deathRate) * (1 - matures) * (1 - lapseRate);
+      }
+      return left;
+    }),
+  );
+}
