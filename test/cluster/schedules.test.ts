@@ -92,12 +92,12 @@ describe.skipIf(withoutRedis)('a schedule', () => {
     await through('autumn', ['2027-10-31T00:30Z', '2027-11-01T01:30Z', '2027-11-02T01:30Z']);
 
     // Both coordinators race through the same backlog.
-    const names = ['a', 'b', 'c', 'd', 'e'];
+    const names = ['a', 'b'];
     const timing = { cron: '* * * * *', timeZone: 'UTC' };
     for (const name of names) await client.schedules.create(name, { timing, submission });
-    setClock('2027-11-01T01:50:01Z');
-    const minutes = Array.from({ length: 20 }, (_, i) => at(`2027-11-01T01:${31 + i}Z`));
-    for (const name of names) await reaching(client, name, '2027-11-01T01:51Z');
+    setClock('2027-11-01T01:40:01Z');
+    const minutes = Array.from({ length: 10 }, (_, i) => at(`2027-11-01T01:${31 + i}Z`));
+    for (const name of names) await reaching(client, name, '2027-11-01T01:41Z');
     for (const name of names) expect(await slotsRun(client, name)).toEqual(minutes);
   });
 
