@@ -39,6 +39,11 @@ export function standardError({ count, squares }: Moments, measure: number): num
   return count < 2 ? undefined : Math.sqrt(squares[measure] / (count - 1) / count);
 }
 
+/** The size of two independent errors together. Math.hypot would leave its last bits to the engine. */
+export function inQuadrature(a: number, b: number): number {
+  return Math.sqrt(a * a + b * b);
+}
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];

@@ -24,7 +24,7 @@ describe('within a budget', () => {
   test.each([
     ['guarantee', 22.263578],
     ['participating', 252.758739],
-  ])('finds the SCR of %s to 1%%, and spends nearly all', async (name, trueScr) => {
+  ])('on %s, finds the SCR to a hundredth and spends nearly all', async (name, trueScr) => {
     const result = await runAuto({ [name]: {} }, { budget: 50_000 });
     expectToFind(result, trueScr, 0.01);
     expect(result.projections).toBeLessThanOrEqual(50_000);

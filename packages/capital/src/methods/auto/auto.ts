@@ -1,11 +1,10 @@
 import type { Interval } from '@tailgrid/contracts';
-import { normalQuantile } from '@tailgrid/numerics';
+import { inQuadrature, normalQuantile } from '@tailgrid/numerics';
 import { CONFIDENCE } from '../../nested/estimate.ts';
 import { projectionsToday, valueToday } from '../../nested/today.ts';
 import type { Method, MethodContext, MethodFigures } from '../method.ts';
 import { correctionStep } from './correction.ts';
 import { guideStep } from './guide.ts';
-import { inQuadrature } from './plan.ts';
 import { screeningTask } from './screening.ts';
 import { type AutoMethod, budgetOf } from './settings.ts';
 import { type SteeredQuantile, steerToQuantile } from './steer.ts';

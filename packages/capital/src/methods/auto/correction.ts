@@ -2,6 +2,7 @@ import { type CorrectedQuantile, type CorrectionOrder, codecOf } from '@tailgrid
 import { type Step, step } from '@tailgrid/engine';
 import {
   bisect,
+  inQuadrature,
   type Moments,
   mean,
   noMoments,
@@ -12,7 +13,6 @@ import {
 } from '@tailgrid/numerics';
 import { CONFIDENCE } from '../../nested/estimate.ts';
 import type { CapitalRequest } from '../../request.ts';
-import { inQuadrature } from './plan.ts';
 import { REACH, type Smoothed, smoothRamp, smoothSlope, smoothStep, unblurred } from './smoothing.ts';
 
 /** Of the tail's probability: a root is sought no more closely than this. */
@@ -42,7 +42,7 @@ interface ValuedPick {
  * good one makes the two cancel. "In the tail" is a smooth step, and the proxy's is blurred further by each pick's own
  * noise, so that noise widens both tails alike.
  */
-export function correctedQuantile(order: CorrectionOrder, chance: number): CorrectedQuantile {
+function correctedQuantile(order: CorrectionOrder, chance: number): CorrectedQuantile {
   const { screenings, proxyQuantile, bandwidth } = order;
   const groups = picksOf(order);
   const picks = groups.flat();

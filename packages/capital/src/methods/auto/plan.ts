@@ -1,6 +1,7 @@
-// How a budget is shared out. These choices change how wide the interval is, and not whether it holds.
+// How a budget is shared out. After a change here, measure the intervals again: npm run bench:methods.
 
 import type { Guide } from '@tailgrid/contracts';
+import { inQuadrature } from '@tailgrid/numerics';
 
 /** Independent, so that their spread measures the error. */
 export const SCREENINGS = 32;
@@ -10,8 +11,10 @@ const PRIMARIES_EACH = { least: 1024, most: 131_072 };
 /** Two give a variance; four fill a kernel's block of paths. */
 const FEWEST_PAIRS = { pilot: 2, pick: 4 };
 
-/** With more noise than both of these in one pick, the blur would cost more than the extra picks gain. */
-const MOST_PICK_NOISE = { overTailScale: 0.2, overMisfit: 0.8 };
+/** With more noise than both of these in one pick, the blur would hide a kink near the quantile. */
+const MOST_PICK_NOISE = { overTailScale: 0.1, overMisfit: 0.4 };
+/** The misfit is a rough figure, so the picks are at least this times the root of the pairs. */
+const PICKS_OVER_ROOT_OF_PAIRS = 1.3;
 /** In tail scales: the noise of a pair that would cost as much precision as the screening's own error does. */
 const NOISE_OF_SCREENING = 0.5;
 const BANDWIDTH_OVER_NOISE = 1.3;
@@ -47,8 +50,7 @@ export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Gu
   const pointsFor = (pickNoise: number): number => (pairs * pickNoise * pickNoise) / (pairNoise * pairNoise);
   const relativeMisfit = misfit / tailScale;
   const most = pointsFor(Math.max(MOST_PICK_NOISE.overTailScale, MOST_PICK_NOISE.overMisfit * relativeMisfit));
-  // The misfit is a rough figure, so the picks are never very few unless their noise demands it.
-  const wanted = Math.min(most, Math.max(2 * Math.sqrt(pairs), pointsFor(2 * relativeMisfit)));
+  const wanted = Math.max(PICKS_OVER_ROOT_OF_PAIRS * Math.sqrt(pairs), Math.min(most, pointsFor(2 * relativeMisfit)));
   const points = SCREENINGS * Math.floor(within(PICKS_EACH, Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS));
   const pairsEach = Math.floor(pairs / points);
 
@@ -69,8 +71,4 @@ export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Gu
 
 function within({ least, most }: Record<'least' | 'most', number>, value: number): number {
   return Math.min(most, Math.max(least, value));
-}
-
-export function inQuadrature(a: number, b: number): number {
-  return Math.sqrt(a * a + b * b);
 }

@@ -1,5 +1,4 @@
-import { normalCdf, normalDensity } from '@tailgrid/numerics';
-import { inQuadrature } from './plan.ts';
+import { inQuadrature, normalCdf, normalDensity } from '@tailgrid/numerics';
 
 /** In standard deviations: beyond this, a smooth step is 0 or 1. */
 export const REACH = 7;

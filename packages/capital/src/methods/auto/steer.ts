@@ -1,12 +1,12 @@
 import type { CorrectedQuantile, Guide, Screening, ScreeningBatch, Sounding, Steering } from '@tailgrid/contracts';
 import { Polynomial } from '@tailgrid/learning';
-import { type Rows, Sobol } from '@tailgrid/numerics';
+import { inQuadrature, type Rows, Sobol } from '@tailgrid/numerics';
 import { correlated, PURPOSE } from '../../nested/scenarios.ts';
 import type { MethodContext } from '../method.ts';
 import { broadSpread } from './clouds.ts';
 import { correctionStep } from './correction.ts';
 import { guideStep } from './guide.ts';
-import { correctionPlanOf, inQuadrature, pilotsOf, SCREENINGS } from './plan.ts';
+import { correctionPlanOf, pilotsOf, SCREENINGS } from './plan.ts';
 import { screeningTask } from './screening.ts';
 
 const PRIMARIES_FOR_PILOT = 8192;
