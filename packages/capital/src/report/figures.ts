@@ -1,6 +1,8 @@
 import type { FundValuation } from '@tailgrid/contracts';
 import { assetsOf } from '../checks.ts';
 import { holdingsOf } from './sections/holdings.ts';
+import { splittingFigures } from './sections/particles.ts';
+import { screeningFigures } from './sections/screening.ts';
 import { steeringFigures } from './sections/steering.ts';
 import { validationFigures } from './sections/validation.ts';
 import type { ShownResult } from './shown-result.ts';
@@ -23,6 +25,9 @@ export function figuresOf(result: ShownResult): object {
     attribution,
     validation: validationFigures(result),
     steering: steeringFigures(result),
+    screening: screeningFigures(result),
+    splitting: splittingFigures(result),
+    multilevel: result.multilevel,
     holdings: holdingsOf(result),
     standardFormula: result.standardFormula,
     valuation: valuation && fundFigures(valuation),

@@ -10,8 +10,11 @@ import { cashFlowSection } from './sections/cash-flows.ts';
 import { checksSection } from './sections/checks.ts';
 import { distributionSection } from './sections/distribution.ts';
 import { holdingsSection } from './sections/holdings.ts';
+import { levelsSection } from './sections/levels.ts';
 import { modulesSection } from './sections/modules.ts';
+import { particlesSection } from './sections/particles.ts';
 import { precisionSection } from './sections/precision.ts';
+import { screeningSection } from './sections/screening.ts';
 import { steeringSection } from './sections/steering.ts';
 import { tailSection } from './sections/tail.ts';
 import { validationSection } from './sections/validation.ts';
@@ -28,6 +31,9 @@ const SECTIONS = [
   holdingsSection,
   validationSection,
   steeringSection,
+  screeningSection,
+  particlesSection,
+  levelsSection,
   attributionSection,
   tailSection,
   cashFlowSection,

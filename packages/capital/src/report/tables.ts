@@ -1,7 +1,10 @@
 import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contracts';
 import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
 import { holdingsTable } from './sections/holdings.ts';
+import { levelsTable } from './sections/levels.ts';
 import { modulesTable } from './sections/modules.ts';
+import { splittingTables } from './sections/particles.ts';
+import { quantileZoneTable } from './sections/screening.ts';
 import { steeringTable } from './sections/steering.ts';
 import { validationTable } from './sections/validation.ts';
 import { lossAt, type ShownResult } from './shown-result.ts';
@@ -37,6 +40,9 @@ export function tablesOf(result: ShownResult): DataTable[] {
     dataTable('attribution', ['factor', 'standAlone', 'contribution'], attribution ? attributionRows(attribution) : []),
     validationTable(result),
     steeringTable(result),
+    quantileZoneTable(result),
+    ...splittingTables(result),
+    levelsTable(result),
     {
       name: 'tail-scenarios',
       columns: ['rank', 'primary', 'ownFunds', 'loss', ...factors].map((heading) => ({ heading })),

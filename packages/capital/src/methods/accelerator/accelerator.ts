@@ -15,8 +15,8 @@ import { Screen } from '../screening/screen.ts';
 import { allocateSequentially, revalueWorst, widen } from '../screening/stages.ts';
 import { ACCELERATOR_BUDGET, type AcceleratorMethod } from './settings.ts';
 
-/** Of the budget. */
-const SHARE_FOR = { sensitivities: 0.02, revaluation: 0.2525 };
+/** Of the budget, at most. At the usual budget, each primary that is revalued gets 1,000 secondaries. */
+const SHARE_FOR = { sensitivities: 0.02, oneBlock: 0.35, revaluation: 0.2525 };
 /** By default, screening every primary would cost this many budgets. */
 const COST_OF_SCREENING_ALL = 1.25;
 const BLOCKS = 10;
@@ -47,11 +47,15 @@ function plan(method: AcceleratorMethod, allowance: Allowance): Plan | undefined
   const { projections, factors } = allowance;
   const screening = screeningPlan(method, allowance, ACCELERATOR_BUDGET);
   const { primaries, revalued, antithetic } = screening;
+  const block = Math.max(method.block ?? Math.ceil(primaries.count / BLOCKS), revalued);
+  const perPrimary = Math.min(
+    (COST_OF_SCREENING_ALL * projections) / primaries.count,
+    (SHARE_FOR.oneBlock * projections) / block,
+  );
   const {
-    screeningSecondaries = secondariesFor((COST_OF_SCREENING_ALL * projections) / primaries.count),
+    screeningSecondaries = secondariesFor(perPrimary),
     secondaries = secondariesFor((SHARE_FOR.revaluation * projections) / revalued),
   } = method;
-  const block = Math.max(method.block ?? Math.ceil(primaries.count / BLOCKS), revalued);
   const shocks = 2 * factors + 1;
   const count = secondariesFor((SHARE_FOR.sensitivities * projections) / shocks);
   const revaluation = revalued * secondaries;

@@ -1,4 +1,4 @@
-import type { Particle } from '@tailgrid/contracts';
+import type { Particle, SplittingRound } from '@tailgrid/contracts';
 import { log, mean, noMoments, observe, standardError } from '@tailgrid/numerics';
 import { correlated } from '../../nested/scenarios.ts';
 import type { Method, MethodContext } from '../method.ts';
@@ -9,8 +9,8 @@ import { moveTask } from './moves.ts';
 import { planSplitting, type SplittingPlan } from './plan.ts';
 import type { SplittingMethod } from './settings.ts';
 
-/** Below this share of copies that leave their parent, the particles are far from independent. */
-const LEAST_MOVED = 0.5;
+/** For copies to be nearly independent: the share that leave their parent, and the variance that their moves add up to. */
+const LEAST = { moved: 0.5, travel: 0.5 };
 
 /**
  * Multilevel splitting (Guyader, Hengartner and Matzner-Løber 2011). On fresh secondaries it would select lucky noise
@@ -24,8 +24,11 @@ async function sample(plan: SplittingPlan, context: MethodContext): Promise<Samp
   const { ladder, tail, rounds } = await descend(plan, context);
   const depth = -log(1 - context.request.level);
   const steps = ladder.stepsTo(depth);
-  const reach = CRITICAL_VALUE * Math.sqrt(ladder.varianceAfter(steps));
-  const [low, found, high] = [depth + reach, depth, depth - reach].map((one) => ladder.ownFundsAt(one));
+  const variance = ladder.varianceAfter(steps);
+  // The estimated chance is unbiased, so its logarithm is too low by half its variance, and the quantile lies that much deeper.
+  const centre = depth + variance / 2;
+  const reach = CRITICAL_VALUE * Math.sqrt(variance);
+  const [low, found, high] = [centre + reach, centre, centre - reach].map((one) => ladder.ownFundsAt(one));
 
   const half = Math.min(Math.floor(particles / 2), steps - 1, ladder.rungs.length - steps);
   const band = ladder.rungs.slice(steps - 1 - half, steps + half);
@@ -33,7 +36,6 @@ async function sample(plan: SplittingPlan, context: MethodContext): Promise<Samp
   const { correction, error, tailMean } = await revalue(band, beyond, secondaries.antithetic, context);
   const quantile = found + correction;
 
-  const poorlyMixed = rounds.length > 0 && mean(rounds.map(({ moved }) => moved)) < LEAST_MOVED;
   return {
     estimate: {
       quantile,
@@ -50,12 +52,19 @@ async function sample(plan: SplittingPlan, context: MethodContext): Promise<Samp
       rounds,
       tail: beyond.toReversed().map(({ draws, ownFunds }) => ({ ownFunds, factors: correlated(context.model, draws) })),
     },
-    warnings: poorlyMixed
+    warnings: poorlyMixed(plan.method, rounds)
       ? [
-          'Most copies never left their parent, so the SCR may be further off than its interval says: use more particles, the acceptance step, or no local form.',
+          'The copies stayed too near their parents, so the SCR may be further off than its interval says: use the acceptance step, more moves or more particles.',
         ]
       : [],
   };
+}
+
+/** The step from the variance always is: it shrinks with the survivors' spread, which it then cannot restore. */
+function poorlyMixed({ step, moves }: SplittingMethod, rounds: readonly SplittingRound[]): boolean {
+  if (rounds.length === 0) return false;
+  const travel = mean(rounds.map(({ sigma, acceptanceRate }) => moves * acceptanceRate * sigma * sigma));
+  return step === 'variance' || travel < LEAST.travel || mean(rounds.map(({ moved }) => moved)) < LEAST.moved;
 }
 
 /** Spends the rest of the budget on fresh secondaries, for the rungs around the quantile and the particles beyond it. */

@@ -5,6 +5,7 @@ import { factorLabel, lossAt, type ShownResult } from '../shown-result.ts';
 
 const MOST_DRAWN = { sample: 800, tail: 250, tailInRow: 60 };
 const MOST_LISTED = { scenarios: 5, factors: 5 };
+const REPLAY = ' “tailgrid explain DIR --primary N” replays one of them.';
 
 interface Factor {
   readonly label: string;
@@ -108,8 +109,7 @@ function worst(result: ShownResult, factors: readonly Factor[]): Block {
   return {
     kind: 'table',
     title: 'The worst scenarios, and the one at the quantile',
-    caption:
-      'All are in tail-scenarios.csv, with every factor. “tailgrid explain DIR --primary N” replays one of them.',
+    caption: `All are in tail-scenarios.csv, with every factor.${result.method === 'full' ? REPLAY : ''}`,
     table: {
       columns: [
         { heading: 'Rank' },
