@@ -1,15 +1,18 @@
 import { writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../support/product.ts';
 import { until, withoutRedis } from '../support/redis.ts';
-import { fixtureRun, lastingCluster, newCluster } from './fixture/index.ts';
+import { fixtureRun, LONG_LEASE, lastingCluster, newCluster } from './fixture/index.ts';
+
+const blamed = ({ worker }) => ` (${worker.entries('ready')[0].service} on ${hostname()})`;
 
 describe.skipIf(withoutRedis)('on a worker that lives', () => {
   let cluster;
   beforeAll(async () => {
     cluster = await lastingCluster({ flags: ['--lease', '2s'] });
-    await cluster.addAll({ worker: ['--threads', '2'] });
+    await cluster.addAll({ worker: ['--threads', '2', ...LONG_LEASE] });
   });
   afterAll(() => cluster.close());
 
@@ -19,7 +22,8 @@ describe.skipIf(withoutRedis)('on a worker that lives', () => {
     ['nan', 1, 'scenario 17 gave NaN'],
     ['fold', 1, 'this will not fold'],
     ['study', 1, 'the study gave up'],
-  ])('the fault "%s" fails its run at try %i, with the cause, and no other run', async (kind, tries, failure) => {
+  ])('the fault "%s" fails its run at try %i, with the cause, and no other run', async (kind, tries, cause) => {
+    const failure = ['fold', 'study'].includes(kind) ? cause : cause + blamed(cluster);
     const bad = await fixtureRun({ rounds: [2, 8], fault: { kind, batch: 5 } }).submitTo(cluster.client);
     const good = await fixtureRun({ rounds: [10, 10] }).submitTo(cluster.client);
     expect(await cluster.ended(bad.id)).toMatchObject({ state: 'failed', failure });
@@ -41,17 +45,28 @@ describe.skipIf(withoutRedis)('on a worker that lives', () => {
     expect(run.tries()).toHaveLength(13);
   });
 
-  test('a batch that lasts three times its lock is evaluated once', async () => {
-    const run = await fixtureRun({ rounds: [1], batchMs: 6000 }).submitTo(cluster.client);
+  test('a batch has its lock renewed while it lasts, and is evaluated once', async () => {
+    const run = await fixtureRun({ rounds: [1], holdFrom: 0 }).submitTo(cluster.client);
+    await run.held();
+    const lock = `{tailgrid}:batches-one:b-${run.id}-0-0:lock`;
+    let left = Infinity;
+    await until(async () => {
+      const before = left;
+      left = await cluster.redis.call('PTTL', lock);
+      return left > before;
+    });
+    run.release();
     await run.expectUndisturbed(cluster);
     expect(run.tries()).toHaveLength(1);
   });
 });
 
 test.skipIf(withoutRedis)('a batch that never ends fails its run', async () => {
-  const cluster = await (await newCluster()).addAll({ worker: ['--batch-timeout', '300ms'] });
+  const cluster = await (await newCluster()).addAll({ worker: ['--batch-timeout', '300ms', ...LONG_LEASE] });
   const run = await fixtureRun({ rounds: [1], fault: { kind: 'hang', batch: 0 } }).submitTo(cluster.client);
-  expect((await cluster.ended(run.id)).failure).toBe('batch 0 of round 0 (link) failed 3 times: it took over 0.3 s');
+  expect((await cluster.ended(run.id)).failure).toBe(
+    `batch 0 of round 0 (link) failed 3 times: it took over 0.3 s${blamed(cluster)}`,
+  );
 });
 
 test.skipIf(withoutRedis)('a batch that kills its workers fails its run, and not a run that shared them', async () => {

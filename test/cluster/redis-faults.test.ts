@@ -49,6 +49,20 @@ describe.skipIf(withoutRedis)('a run goes on to the same digest', () => {
     expect(await healthOf(cluster)).toBe('SERVING');
   });
 
+  test('when Redis is full for a while; meanwhile health is bad, and the run and new submissions say why', async () => {
+    const cluster = await (await newCluster()).addAll();
+    const run = await fixtureRun({ rounds, holdFrom: 20 }).submitTo(cluster.client);
+    await run.held();
+    await cluster.redis.call('CONFIG', 'SET', 'maxmemory', '1');
+    run.release();
+    await until(async () => (await healthOf(cluster)) === 'NOT_SERVING');
+    expect((await cluster.client.get(run.id)).waitingFor).toEqual(['Redis, which is out of memory (OOM)']);
+    await expect(cluster.client.submit(run.submission, { patienceMs: 0 })).rejects.toThrow('Redis is out of memory');
+    await cluster.redis.call('CONFIG', 'SET', 'maxmemory', '0');
+    await run.expectUndisturbed(cluster);
+    await until(async () => (await healthOf(cluster)) === 'SERVING');
+  });
+
   test('when Redis loses whole rounds, and then the whole run, under services that remember them', async () => {
     const cluster = await newCluster({ flags: ['--lease', '2s'] });
     await cluster.addRedis();
@@ -112,9 +126,15 @@ describe.skipIf(withoutRedis)('a run goes on to the same digest', () => {
     const cluster = await (await newCluster({ flags: ['--lease', '500ms'] })).addAll();
     const connection = new Redis(cluster.url);
     const queue = new Queue('batches-one', { connection, prefix: '{tailgrid}' });
+    const listeners = async () => (await connection.client('LIST')).match(/^id=\d+(?= .* cmd=bzpopmin)/gm) ?? [];
+    const [first] = await until(async () => {
+      const ids = await listeners();
+      return ids.length > 0 && ids;
+    });
     await queue.pause();
     const run = await fixtureRun({ rounds }).submitTo(cluster.client);
     await until(() => cluster.worker.log.includes('batches are waiting and none arrives'));
+    await until(async () => (await listeners()).some((id) => id !== first));
     await queue.resume();
     connection.disconnect();
     await run.expectUndisturbed(cluster);

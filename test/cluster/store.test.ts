@@ -40,14 +40,13 @@ describe.skipIf(withoutRedis)('the steps in Redis', () => {
     await coordinator.openRound(0, 'first', recordAt(0));
   });
 
-  test('whoever has lost a lease can change nothing', async () => {
+  test('whoever has lost a lease can change nothing in a run under way', async () => {
     await coordinator.admit(0, { ...wide, pending: 1 });
     await batch(0).store(bytes);
     await Promise.all([leaseTo('coordinator', 'c2'), leaseTo('aggregator', 'a2')]);
     const before = await redis.hgetall(`{tailgrid}:run:${runId}`);
     for (const step of [
       () => coordinator.admit(0, wide),
-      () => coordinator.succeed(bytes, 'digest'),
       () => coordinator.fail('late'),
       () => aggregator.checkpoint(0, recordAt(1)),
       () => aggregator.publishEstimate({ name: 'x', value: 1 }),
@@ -55,6 +54,13 @@ describe.skipIf(withoutRedis)('the steps in Redis', () => {
       await expect(step()).rejects.toMatchObject(interrupted);
     }
     expect(await redis.hgetall(`{tailgrid}:run:${runId}`)).toEqual(before);
+  });
+
+  test('a coordinator that has the result may store it although its lease has moved, and the first stands', async () => {
+    const successor = await leaseTo('coordinator', 'c2');
+    await coordinator.succeed(bytes, 'first');
+    await expect(successor.succeed(bytes, 'second')).rejects.toMatchObject(interrupted);
+    expect(await store.cancel(runId)).toMatchObject({ state: 'RUN_STATE_SUCCEEDED', digest: 'first' });
   });
 
   test('a cancelled run takes no result and cannot succeed', async () => {

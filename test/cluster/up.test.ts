@@ -47,3 +47,10 @@ test('a command exits 3 when no coordinator answers', async () => {
   expect(stderr).toContain(`no answer from ${server}`);
   expect({ code, stdout }).toEqual({ code: 3, stdout: '' });
 });
+
+test('up refuses --data beside a Redis from the environment, which would not use it', async () => {
+  const env = { TAILGRID_REDIS: `redis://127.0.0.1:${await freePort()}` };
+  const { code, stderr } = await command(['up', '--data', scratchFolder()], env);
+  expect(stderr).toMatch(/--data.*TAILGRID_REDIS/);
+  expect(code).toBe(2);
+});

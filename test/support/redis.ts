@@ -12,11 +12,11 @@ export const withoutRedis = spawnSync('redis-server', ['--version']).error !== u
 /** Polls until `look` gives something true, and returns that. */
 export async function until(look, timeoutMs = 60_000) {
   const deadline = Date.now() + timeoutMs;
-  for (;;) {
+  for (let pauseMs = 10; ; pauseMs = Math.min(100, 1.2 * pauseMs)) {
     const seen = await look();
     if (seen) return seen;
     if (Date.now() > deadline) throw new Error(`waited ${timeoutMs} ms in vain for ${look}`);
-    await sleep(20);
+    await sleep(pauseMs);
   }
 }
 
@@ -106,6 +106,10 @@ export async function startProxy(targetPort) {
     /** The connections of the moment stay open, and carry nothing more. */
     silence() {
       for (const socket of sockets) socket.unpipe().resume();
+    },
+    /** The connections of the moment carry requests, and no replies. */
+    loseReplies() {
+      for (const socket of sockets) if (socket.remotePort === targetPort) socket.unpipe().resume();
     },
     async outage(lasting) {
       down = true;

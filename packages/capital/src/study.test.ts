@@ -142,7 +142,9 @@ test.each([linear(30), { guarantee: {} }, { participating: {} }, savings])(
     const digest = async (seed, backend) =>
       digestOf(
         capital,
-        await runCapital({ seed, model, attribution: true, full: { primaries: 50, secondaries: 37 } }, backend),
+        capital.result.encode(
+          await runCapital({ seed, model, attribution: true, full: { primaries: 50, secondaries: 37 } }, backend),
+        ),
       );
     expect(await digest(0, 'js')).toBe(await digest(0, 'wasm'));
     expect(await digest(1, 'wasm')).not.toBe(await digest(0, 'wasm'));

@@ -1,4 +1,4 @@
-import { Client, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
+import { Client, connectivityState, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
 import { InvalidInput } from '@tailgrid/contracts';
 import { errorOf } from './errors.ts';
 import { type RequestOf, type ResponseOf, type StreamingRpc, service, type UnaryRpc } from './service.ts';
@@ -18,6 +18,7 @@ export class Channel {
   readonly #client: Client;
   readonly #server: string;
   readonly #metadata = new Metadata();
+  #hasConnected = false;
 
   constructor({ server, token, tls }: ClientOptions) {
     const port = Number(/^(?:[\w.-]+|\[[\da-fA-F:.]+\]):(\d+)$/.exec(server)?.[1]);
@@ -35,6 +36,12 @@ export class Channel {
       'grpc.max_reconnect_backoff_ms': 1000,
       'grpc.use_local_subchannel_pool': 1,
     });
+    this.#watchForConnection();
+  }
+
+  /** Whether a coordinator has ever taken the connection. Until then, no call can have had an effect. */
+  get hasConnected(): boolean {
+    return this.#hasConnected;
   }
 
   call<Name extends UnaryRpc>(rpc: Name, request: RequestOf<Name>): Promise<ResponseOf<Name>> {
@@ -75,5 +82,13 @@ export class Channel {
 
   close(): void {
     this.#client.close();
+  }
+
+  #watchForConnection(): void {
+    const channel = this.#client.getChannel();
+    const state = channel.getConnectivityState(false);
+    this.#hasConnected = state === connectivityState.READY;
+    if (this.#hasConnected || state === connectivityState.SHUTDOWN) return;
+    channel.watchConnectivityState(state, Infinity, () => this.#watchForConnection());
   }
 }

@@ -1,29 +1,24 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Submission, WorkerStatus } from '@tailgrid/contracts';
 import { type Archive, decodeArchive } from '@tailgrid/engine';
 import { Channel, type ClientOptions } from './channel.ts';
 import { CallRefused, RunFailed, ServerUnreachable } from './errors.ts';
+import { Patience, type PatienceOptions } from './patience.ts';
 import { capitals, type Priority, type RunStatus, type State, statusOf } from './run-status.ts';
 import { ScheduleClient } from './schedules.ts';
 import { assertSendable } from './service.ts';
 
 export interface SubmitOptions {
-  /** The same key and request are the same run, so a submission with a key is safe to repeat. */
+  /** The same key and request are the same run, so a call with your own key is safe to repeat. Random by default. */
   readonly key?: string;
   readonly priority?: Priority;
   /** The name of a webhook that the operator has listed, which is told when the run ends. */
   readonly webhook?: string;
 }
 
-export interface WaitOptions {
+export interface WaitOptions extends PatienceOptions {
   onStatus?(run: RunStatus): void;
-  /** How long a cluster that has answered once may then be away. Five minutes by default. */
-  readonly patienceMs?: number;
 }
-
-const PATIENCE_MS = 300_000;
-const RETRY_MS = 250;
 
 /** A connection to a cluster's coordinator. Its methods throw `InvalidInput`, `CallRefused` or `ServerUnreachable`. */
 export class ClusterClient {
@@ -35,26 +30,21 @@ export class ClusterClient {
     this.schedules = new ScheduleClient(this.#channel);
   }
 
-  async submit(submission: Submission, { key, priority = 'normal', webhook }: SubmitOptions = {}): Promise<RunStatus> {
-    assertSendable(submission);
-    const request = {
-      submission,
-      idempotencyKey: key,
-      webhook,
-      priority: `RUN_PRIORITY_${capitals(priority)}`,
-    } as const;
-    return statusOf(await this.#channel.call('SubmitRun', request));
+  /** Starts a run. A call that gets no answer may yet have been accepted, so it is repeated, with the same key. */
+  submit(submission: Submission, options: SubmitOptions & PatienceOptions = {}): Promise<RunStatus> {
+    const keyed = { ...options, key: options.key ?? randomUUID() };
+    const patience = this.#patience(options);
+    return patience.persist(() => this.#submitOnce(submission, keyed));
   }
 
   /** Submits a run, waits for it through any outage, and fetches it. Throws `RunFailed` unless it succeeds. */
   async run(submission: Submission, options: SubmitOptions & WaitOptions = {}): Promise<Archive> {
     const keyed = { ...options, key: options.key ?? randomUUID() };
-    const patience = new Patience(options);
+    const patience = this.#patience(options);
     let runId: string | undefined;
     return patience.persist(async () => {
       if (runId === undefined) {
-        runId = (await this.submit(submission, keyed)).id;
-        patience.renew();
+        runId = (await this.#submitOnce(submission, keyed)).id;
       }
       try {
         const run = await this.#watchOnce(runId, options, patience);
@@ -71,7 +61,7 @@ export class ClusterClient {
 
   /** Waits, through any outage, until a run has ended in any way. */
   watch(runId: string, options: WaitOptions = {}): Promise<RunStatus> {
-    const patience = new Patience(options);
+    const patience = this.#patience(options);
     return patience.persist(() => this.#watchOnce(runId, options, patience));
   }
 
@@ -115,42 +105,28 @@ export class ClusterClient {
     this.#channel.close();
   }
 
+  #patience(options: PatienceOptions): Patience {
+    return new Patience(options, () => this.#channel.hasConnected);
+  }
+
+  async #submitOnce(submission: Submission, { key, priority = 'normal', webhook }: SubmitOptions): Promise<RunStatus> {
+    assertSendable(submission);
+    const request = {
+      submission,
+      idempotencyKey: key,
+      webhook,
+      priority: `RUN_PRIORITY_${capitals(priority)}`,
+    } as const;
+    return statusOf(await this.#channel.call('SubmitRun', request));
+  }
+
   async #watchOnce(runId: string, { onStatus }: WaitOptions, patience: Patience): Promise<RunStatus> {
-    let run: RunStatus | undefined;
-    try {
-      for await (const response of this.#channel.stream('WatchRun', { runId })) {
-        run = statusOf(response);
-        onStatus?.(run);
-        if (run.state !== 'running') return run;
-      }
-      throw new ServerUnreachable('the coordinator stopped reporting before the run had ended');
-    } finally {
-      if (run) patience.renew();
+    for await (const response of this.#channel.stream('WatchRun', { runId })) {
+      const run = statusOf(response);
+      patience.renew();
+      onStatus?.(run);
+      if (run.state !== 'running') return run;
     }
-  }
-}
-
-/** Repeats calls to a cluster that has answered lately. One that has never answered is not waited for. */
-class Patience {
-  readonly #ms: number;
-  #until = 0;
-
-  constructor({ patienceMs = PATIENCE_MS }: WaitOptions) {
-    this.#ms = patienceMs;
-  }
-
-  renew(): void {
-    this.#until = performance.now() + this.#ms;
-  }
-
-  async persist<Value>(attempt: () => Promise<Value>): Promise<Value> {
-    for (;;) {
-      try {
-        return await attempt();
-      } catch (error) {
-        if (!(error instanceof ServerUnreachable) || performance.now() >= this.#until) throw error;
-        await sleep(RETRY_MS);
-      }
-    }
+    throw new ServerUnreachable('the coordinator stopped reporting before the run had ended');
   }
 }

@@ -2,7 +2,7 @@ import { type ServiceError, status } from '@grpc/grpc-js';
 import { InvalidInput } from '@tailgrid/contracts';
 import type { RunStatus } from './run-status.ts';
 
-/** The coordinator, or its Redis, did not answer. The call is safe to repeat. */
+/** The coordinator, or its Redis, did not answer. The call may have had its effect: repeat a submission only with its key. */
 export class ServerUnreachable extends Error {
   override readonly name: string = 'ServerUnreachable';
 }

@@ -8,6 +8,11 @@ export interface Codec<Value> {
   decode(bytes: Uint8Array): Value;
 }
 
+export interface MessageCodec<Value, Field = keyof Value> extends Codec<Value> {
+  /** An encoded message less one field. The rest stays byte for byte, with any field that this version does not know. */
+  without(field: Field, bytes: Uint8Array): Uint8Array;
+}
+
 type Fields = Record<string, unknown>;
 
 const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace).resolveAll();
@@ -20,12 +25,28 @@ export function typeNamed(name: keyof Messages): protobuf.Type {
  * The codec of a message of proto/tailgrid/v1, between bytes and plain objects.
  * Enumerations are their names, and 64-bit integers are numbers, exact below 2^53.
  */
-export function codecOf<Name extends keyof Messages>(name: Name): Codec<Messages[Name]> {
+export function codecOf<Name extends keyof Messages>(name: Name): MessageCodec<Messages[Name]> {
   const type = typeNamed(name);
   return {
     encode: (value) => type.encode(toWire(type, value)).finish(),
     decode: (bytes) => fromWire(type, type.decode(bytes)) as unknown as Messages[Name],
+    without: (field, bytes) => withoutField(type.fields[field as string].id, bytes),
   };
+}
+
+function withoutField(id: number, bytes: Uint8Array): Uint8Array {
+  const reader = protobuf.Reader.create(bytes);
+  const kept: Uint8Array[] = [];
+  let from = 0;
+  while (reader.pos < reader.len) {
+    const start = reader.pos;
+    const tag = reader.uint32();
+    reader.skipType(tag & 7);
+    if (tag >>> 3 !== id) continue;
+    kept.push(bytes.subarray(from, start));
+    from = reader.pos;
+  }
+  return Buffer.concat([...kept, bytes.subarray(from)]);
 }
 
 /** Protobuf drops a key that it does not know, which would lose an input in silence; this refuses it. */

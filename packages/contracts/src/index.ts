@@ -1,5 +1,5 @@
 export { checkedCodecOf } from './checked-codec.ts';
-export { type Codec, codecOf } from './codec.ts';
+export { type Codec, codecOf, type MessageCodec } from './codec.ts';
 export { default as descriptor } from './generated/descriptor.json' with { type: 'json' };
 export type { Messages } from './generated/messages.ts';
 export type * from './generated/types.ts';

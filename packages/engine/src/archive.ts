@@ -9,12 +9,14 @@ export interface Archive {
   readonly rounds: RoundRecord[];
   readonly result: StudyOutcome['result'];
   readonly provenance: Provenance;
+  /** The digest that a cluster gave the run. */
+  readonly digest?: string;
 }
 
 const codec = codecOf('RunArchive');
 
-export function encodeArchive({ submission, rounds, result, provenance }: Archive): Uint8Array {
-  return codec.encode({ formatVersion: FORMAT_VERSION, submission, rounds, result, provenance });
+export function encodeArchive({ submission, rounds, result, provenance, digest }: Archive): Uint8Array {
+  return codec.encode({ formatVersion: FORMAT_VERSION, submission, rounds, result, provenance, digest });
 }
 
 /** `file` names the source in an error. */
@@ -26,10 +28,10 @@ export function decodeArchive(bytes: Uint8Array, file?: string): Archive {
   } catch {
     throw damaged;
   }
-  const { formatVersion, submission, rounds, result, provenance } = stored;
+  const { formatVersion, submission, rounds, result, provenance, digest } = stored;
   if (formatVersion > FORMAT_VERSION) {
     throw new InvalidInput({ file, message: `has format ${formatVersion}, which needs a later Tailgrid` });
   }
   if (!(formatVersion && submission && provenance)) throw damaged;
-  return { submission, rounds, result, provenance };
+  return { submission, rounds, result, provenance, digest };
 }

@@ -7,6 +7,7 @@ import { built } from '../../../test/support/product.ts';
 import {
   ComputationFailed,
   decodeArchive,
+  ENGINE_VERSION,
   encodeArchive,
   Fold,
   InlineEvaluator,
@@ -89,7 +90,7 @@ describe('a thread pool', () => {
   let evaluator;
   const run = (request, signal) => runLocally(digits, submissionOf(request), { evaluator, signal });
   beforeAll(async () => {
-    const dist = await built({ thread: 'packages/engine/src/testing/thread.ts' });
+    const dist = await built({ thread: 'packages/engine/src/testing/thread.ts' }, ENGINE_VERSION);
     evaluator = new ThreadPool({ script: pathToFileURL(join(dist, 'thread.js')), threads: 2, backend: 'wasm' });
   });
   afterAll(() => evaluator.close());
@@ -108,4 +109,16 @@ describe('a thread pool', () => {
     await expect(run({ batches: 4, hangAt: 0 }, AbortSignal.timeout(500))).rejects.toThrow('timeout');
     expect(resultOf(await run({ batches: 4 }))).toEqual(FOUR);
   });
+});
+
+test.each([
+  ['is of another engine version', 'thread.js', 'the installed engine version is now later'],
+  ['is missing', 'gone.js', 'Cannot find module'],
+])('a thread whose script %s evaluates nothing, and the batch is not blamed', async (_, file, cause) => {
+  const dist = await built({ thread: 'packages/engine/src/testing/thread.ts' }, 'later');
+  const evaluator = new ThreadPool({ script: pathToFileURL(join(dist, file)), threads: 1, backend: 'wasm' });
+  const refusal = { name: 'ThreadCannotStart', message: expect.stringContaining(cause) };
+  await expect(evaluator.start()).rejects.toMatchObject(refusal);
+  await expect(runLocally(digits, submissionOf({ batches: 4 }), { evaluator })).rejects.toMatchObject(refusal);
+  await evaluator.close();
 });

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Study, StudyResult } from './study.ts';
+import type { Study } from './study.ts';
 
 export const FINGERPRINT_BYTES = 8;
 
@@ -7,9 +7,9 @@ export function sha256(content: Uint8Array | string): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** A hash of a result's figures alone. */
-export function digestOf<Result extends StudyResult>(study: Study<unknown, Result>, result: Result): string {
-  return sha256(study.result.encode({ ...result, warnings: [] }));
+/** A hash of a result's figures alone. It is of the bytes as stored, so no later or earlier version gives another. */
+export function digestOf(study: Pick<Study, 'result'>, result: Uint8Array): string {
+  return sha256(study.result.without('warnings', result));
 }
 
 /** Enough of a partial result's hash to tell whether its batch gives the same bits again. */

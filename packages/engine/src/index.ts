@@ -27,5 +27,5 @@ export {
   type Workspace,
 } from './study.ts';
 export { serveBatches } from './thread.ts';
-export { ThreadPool, type ThreadPoolOptions } from './thread-pool.ts';
+export { ThreadCannotStart, ThreadPool, type ThreadPoolOptions } from './thread-pool.ts';
 export { ENGINE_VERSION } from './version.ts';

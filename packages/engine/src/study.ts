@@ -1,4 +1,4 @@
-import type { Codec, Estimate } from '@tailgrid/contracts';
+import type { Codec, Estimate, MessageCodec } from '@tailgrid/contracts';
 
 /** What a kernel is compiled to. Every back end gives the same bits. */
 export type Backend = 'wasm' | 'js';
@@ -11,7 +11,7 @@ export interface Study<Request = unknown, Result extends StudyResult = StudyResu
   readonly name: string;
   /** Decoding checks the request against every rule and limit, and throws `InvalidInput`. */
   readonly request: Codec<Request>;
-  readonly result: Codec<Result>;
+  readonly result: MessageCodec<Result, 'warnings'>;
   /** Every task that `run` may ask for. */
   readonly tasks: readonly Task<Request>[];
   /** What work is counted in, in the plural: "projections". */

@@ -1,7 +1,17 @@
 import { Worker } from 'node:worker_threads';
 import type { BatchOrder, Evaluator } from './evaluator.ts';
 import { type Backend, ComputationFailed } from './study.ts';
-import type { ThreadReply, ThreadSettings } from './thread.ts';
+import type { ThreadMessage, ThreadReply, ThreadSettings } from './thread.ts';
+import { ENGINE_VERSION } from './version.ts';
+
+/** A fault of the installation or the machine, and never of a batch. */
+export class ThreadCannotStart extends Error {
+  override readonly name: string = 'ThreadCannotStart';
+
+  constructor(cause: string) {
+    super(`a thread cannot start: ${cause}`);
+  }
+}
 
 export interface ThreadPoolOptions {
   /** A module that calls `serveBatches`. */
@@ -18,6 +28,7 @@ interface Job {
 
 interface Thread {
   readonly worker: Worker;
+  readonly started: Promise<void>;
   knownHashes: string[];
   job?: Job;
 }
@@ -39,6 +50,11 @@ export class ThreadPool implements Evaluator {
     this.#script = script;
     this.threads = threads;
     this.backend = backend;
+  }
+
+  /** Starts the first thread ahead of any batch, and throws `ThreadCannotStart` if that fails. */
+  async start(): Promise<void> {
+    await this.#spawn()?.started;
   }
 
   async evaluate(order: BatchOrder, signal?: AbortSignal): Promise<Uint8Array> {
@@ -79,11 +95,22 @@ export class ThreadPool implements Evaluator {
 
   #spawn(): Thread | undefined {
     if (this.#live.size === this.threads) return undefined;
-    const worker = new Worker(this.#script, { workerData: { backend: this.backend } satisfies ThreadSettings });
-    const thread: Thread = { worker, knownHashes: [] };
-    worker.on('message', (reply: ThreadReply) => this.#settle(thread, reply));
-    worker.on('error', (error) => this.#retire(thread, new Error(`a thread crashed: ${error?.message ?? error}`)));
-    worker.on('exit', (code) => this.#retire(thread, new Error(`a thread exited with code ${code}`)));
+    const workerData: ThreadSettings = { backend: this.backend, engineVersion: ENGINE_VERSION };
+    const worker = new Worker(this.#script, { workerData });
+    const started = new Promise<void>((resolve, reject) => {
+      worker.once('message', () => resolve());
+      worker.on('error', (error) => reject(new ThreadCannotStart(error?.message ?? String(error))));
+      worker.on('exit', (code) => reject(new ThreadCannotStart(`it exited with code ${code}`)));
+    });
+    const thread: Thread = { worker, started, knownHashes: [] };
+    worker.on('message', (message: ThreadMessage) => message === 'started' || this.#settle(thread, message));
+    const died = (how: string): Promise<void> =>
+      started.then(
+        () => this.#retire(thread, new Error(`a thread ${how}`)),
+        (reason: unknown) => this.#retire(thread, reason),
+      );
+    worker.on('error', (error) => died(`crashed: ${error?.message ?? error}`));
+    worker.on('exit', (code) => died(`exited with code ${code}`));
     this.#live.add(thread);
     return thread;
   }

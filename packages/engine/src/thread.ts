@@ -1,9 +1,11 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { type BatchOrder, InlineEvaluator } from './evaluator.ts';
 import { type Backend, ComputationFailed, type Study } from './study.ts';
+import { ENGINE_VERSION } from './version.ts';
 
 export interface ThreadSettings {
   readonly backend: Backend;
+  readonly engineVersion: string;
 }
 
 export type ThreadReply = { readonly knownHashes: string[] } & (
@@ -11,11 +13,19 @@ export type ThreadReply = { readonly knownHashes: string[] } & (
   | { readonly failure: string; readonly certain: boolean }
 );
 
+export type ThreadMessage = 'started' | ThreadReply;
+
 /** The body of a thread of a `ThreadPool`. */
 export function serveBatches(studies: readonly Study[]): void {
   const port = parentPort;
   if (!port) throw new Error('serveBatches must run in a worker thread');
-  const evaluator = new InlineEvaluator(studies, (workerData as ThreadSettings).backend);
+  const { backend, engineVersion } = workerData as ThreadSettings;
+  // A thread is read from disk when it is needed, which can be after an upgrade in place.
+  if (engineVersion !== ENGINE_VERSION) {
+    throw new Error(`the installed engine version is now ${ENGINE_VERSION}, and this process is of ${engineVersion}`);
+  }
+  const evaluator = new InlineEvaluator(studies, backend);
+  port.postMessage('started' satisfies ThreadMessage);
   port.on('message', async (order: BatchOrder) => {
     const outcome = await evaluator.evaluate(order).then(
       (partial) => ({ partial: new Uint8Array(partial) }),

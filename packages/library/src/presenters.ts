@@ -19,14 +19,18 @@ export interface PresentedRun extends Pick<Archive, 'submission' | 'provenance'>
   readonly warnings: string[];
 }
 
-export function presented({ submission, provenance, result: encoded }: Archive): PresentedRun {
+export function presented({ submission, provenance, result: encoded, digest: recorded }: Archive): PresentedRun {
   const study = studyNamed(studies, submission.study);
+  const digest = digestOf(study, encoded);
+  if (recorded !== undefined && recorded !== digest) {
+    throw new Error(`the result has the digest ${digest}, and its cluster recorded ${recorded}`);
+  }
   const result = study.result.decode(encoded);
   return {
     submission,
     provenance,
     presentation: studyNamed(presenters, study.name).present(study.request.decode(submission.request), result),
-    digest: digestOf(study, result),
+    digest,
     warnings: [...new Set([...submission.warnings, ...result.warnings])],
   };
 }

@@ -57,9 +57,7 @@ export async function verify(dir: string, options: VerifyOptions = {}): Promise<
   const { result, batchesRecomputed, differences } = await withThreads(options, (evaluator) =>
     sample === undefined ? whole(study, archive, evaluator, options) : sampled(study, archive, evaluator, sample),
   );
-  const [digest, recomputed] = [archive.result, result].map(
-    (bytes) => bytes && digestOf(study, study.result.decode(bytes)),
-  );
+  const [digest, recomputed] = [archive.result, result].map((bytes) => bytes && digestOf(study, bytes));
   if (recomputed !== digest) {
     const versions =
       engineVersion === ENGINE_VERSION ? '' : ` (made by ${engineVersion}, recomputed by ${ENGINE_VERSION})`;

@@ -17,14 +17,16 @@ function ifWanted<Name extends string>(names: Name[], body: string): Script<Name
 
 const wantedScript = ifWanted([], 'return 1');
 
+// On a large cluster, a hint for each batch would cost more than the batch. The aggregator can use only the next one
+// in order, and the coordinator loses nothing by refilling its window a thirty-second at a time.
 const storeScript = ifWanted(
   ['partial', 'work'],
   `call('HSET', run .. ':partials', index, partial)
   call('SREM', run .. ':pending', index)
-  call('HINCRBY', run, 'batchesDone', 1)
+  local done = call('HINCRBY', run, 'batchesDone', 1)
   call('HINCRBYFLOAT', run, 'workDone', work)
-  hint('aggregator', runId)
-  hint('coordinator', runId)
+  if index == field('folded') then hint('aggregator', runId) end
+  if done % (1 + math.floor(call('SCARD', run .. ':pending') / 32)) == 0 then hint('coordinator', runId) end
   return 1`,
 );
 
@@ -32,6 +34,11 @@ const setbackScript = ifWanted(
   ['kind', 'most', 'failure'],
   `if call('HINCRBY', run .. ':setbacks', kind .. index, 1) <= tonumber(most) then return 1 end
   fail(failure)`,
+);
+
+const refundScript = ifWanted(
+  ['kind'],
+  `if call('HINCRBY', run .. ':setbacks', kind .. index, -1) <= 0 then call('HDEL', run .. ':setbacks', kind .. index) end`,
 );
 
 export interface Setback {
@@ -67,5 +74,10 @@ export class BatchLedger {
   /** Returns whether the batch is still wanted. */
   async count(setback: Setback): Promise<boolean> {
     return (await setbackScript(this.#redis, { ...this.#place, ...setback })) !== null;
+  }
+
+  /** Takes back a setback that was counted in advance. */
+  async refund(kind: string): Promise<void> {
+    await refundScript(this.#redis, { ...this.#place, kind });
   }
 }

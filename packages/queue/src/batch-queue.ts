@@ -4,6 +4,7 @@ import { Queue, Worker } from 'bullmq';
 import { fromRedis } from './errors.ts';
 import { FORMAT_VERSION, PREFIX } from './layout.ts';
 import type { Membership } from './membership.ts';
+import { runScript } from './script.ts';
 
 export type BatchPlace = Pick<BatchJob, 'runId' | 'round' | 'index'>;
 
@@ -31,7 +32,17 @@ const RANK: Record<RunPriority, number> = {
 };
 
 const codec = codecOf('BatchJob');
-const jobIdOf = ({ runId, round, index }: BatchPlace): string => `b-${runId}-${round}-${index}`;
+const jobIdOf = ({ runId, round, index }: Record<keyof BatchPlace, string | number>): string =>
+  `b-${runId}-${round}-${index}`;
+
+const missingScript = runScript<'jobKeyStart', number[]>(
+  ['jobKeyStart'],
+  `local missing = {}
+  for _, index in ipairs(call('SMEMBERS', run .. ':pending')) do
+    if call('EXISTS', jobKeyStart .. index) == 0 then table.insert(missing, tonumber(index)) end
+  end
+  return missing`,
+);
 
 /**
  * Carries the batches of one engine version to its workers. The queue is not the record of what is left to do:
@@ -68,11 +79,10 @@ export class BatchQueue {
     await fromRedis(this.#queue.addBulk(entries));
   }
 
-  /** Those of the batches that are neither waiting nor with a worker. */
-  async missing(places: readonly BatchPlace[]): Promise<BatchPlace[]> {
-    const exists = (place: BatchPlace): Promise<number> => this.#member.redis.exists(this.#queue.toKey(jobIdOf(place)));
-    const found = await fromRedis(Promise.all(places.map(exists)));
-    return places.filter((_, i) => !found[i]);
+  /** The pending batches of a run's open round that are neither waiting nor with a worker. */
+  async missing(runId: string, round: number): Promise<number[]> {
+    const jobKeyStart = this.#queue.toKey(jobIdOf({ runId, round, index: '' }));
+    return (await missingScript(this.#member.redis, { runId, jobKeyStart })).sort((a, b) => a - b);
   }
 
   /** Leaves a batch that a worker has already taken. */

@@ -53,6 +53,11 @@ export async function connect({ name, options }: RedisAddress, patience: Patienc
   }
 }
 
+/** A reply that waits unread while this process computes would otherwise be taken for a dead connection. */
+export function allowSilence(redis: Redis, extraMs: number): void {
+  redis.options.socketTimeout = SILENCE_MS + extraMs;
+}
+
 export interface RedisFinding {
   readonly severity: 'unfit' | 'risky';
   readonly message: string;

@@ -20,6 +20,7 @@ export {
 } from './membership.ts';
 export { type Notice, Outbox } from './outbox.ts';
 export { liveMembers, type Member, ROLES } from './registry.ts';
+export { forgetRetiredQueues } from './retired-queues.ts';
 export { type RunRecord, readRun, readSubmission } from './run-record.ts';
 export { type RunLimits, RunStore } from './run-store.ts';
 export { type Alarm, ScheduleAlarms } from './schedule-alarms.ts';

@@ -17,6 +17,7 @@ import { Refused } from './errors.ts';
  *   runs:ended          hash    how often a run has ended in each state
  *   running, running:V  sets    the running runs: all, and those of engine version V
  *   members, members:expiry     the live services
+ *   versions            zset    the engine versions, by when a service of each was last live
  *   schedule:NAME       hash    a StoredSchedule, its revision and its Submission
  *   schedules           zset    every schedule by its next slot
  *   schedules:...               BullMQ's job schedulers, for all engine versions

@@ -87,9 +87,11 @@ const checkpointScript = fenced(
 
 const estimateScript = fenced(['estimate'], `call('HSET', run, 'estimate', estimate) return 1`);
 
-const succeedScript = fenced(
+// Not fenced: every coordinator comes to the same result, and the last step of a study can outlast a lease.
+const succeedScript = runScript<'archive' | 'digest', number | null>(
   ['archive', 'digest'],
-  `call('DEL', run .. ':submission', run .. ':rounds', run .. ':pending', run .. ':partials', run .. ':setbacks')
+  `if field('state') ~= 'running' then return end
+  call('DEL', run .. ':submission', run .. ':rounds', run .. ':pending', run .. ':partials', run .. ':setbacks')
   call('HDEL', run, 'estimate')
   call('SET', run .. ':archive', archive)
   finish('succeeded', 'digest', digest)
@@ -117,6 +119,12 @@ export class LeasedRun {
 
   async hasEnded(): Promise<boolean> {
     return (await fromRedis(this.#redis.hget(runKey(this.id), 'state'))) !== 'running';
+  }
+
+  /** The service that holds the lease now, if that is another. */
+  async successor(): Promise<string | undefined> {
+    const holder = await fromRedis(this.#redis.hget(runKey(this.id), this.#fence.role));
+    return holder && holder !== this.#fence.holder ? holder : undefined;
   }
 
   /** A round as last stored, if it has been opened. */
@@ -158,7 +166,10 @@ export class LeasedRun {
   }
 
   async succeed(archive: Uint8Array, digest: string): Promise<void> {
-    await this.#step(succeedScript, { archive, digest });
+    assertStorable(archive);
+    if (!(await succeedScript(this.#redis, { runId: this.id, archive, digest }))) {
+      throw new Interrupted('the run has ended');
+    }
   }
 
   async fail(failure: string): Promise<void> {

@@ -36,7 +36,7 @@ export type RunWork = (run: LeasedRun, log: Logger, record: RunRecord) => Promis
 
 /** Does `work` on each running run of this engine version that no other service of the same role has leased. */
 export function workOnRuns(member: Membership, work: RunWork): Service {
-  const { redis, role, hints, leaseMs, beatMs } = member;
+  const { redis, role, hints, beatMs } = member;
   const claim = { role, holder: member.id, version: ENGINE_VERSION };
   const underWay = new Map<string, AbortController>();
   const stopping = new AbortController();
@@ -58,6 +58,9 @@ export function workOnRuns(member: Membership, work: RunWork): Service {
       })
       .catch((error: unknown) => log[error instanceof RedisUnreachable ? 'warn' : 'debug']({ error }, 'left the run'));
     underWay.delete(runId);
+    if (stopping.signal.aborted) return;
+    const successor = await run.successor().catch(() => undefined);
+    if (successor) log.warn({ successor }, 'lost the lease');
   };
 
   const holdOnly = (held: ReadonlySet<string>): void => {
@@ -68,7 +71,7 @@ export function workOnRuns(member: Membership, work: RunWork): Service {
   const claiming = (async (): Promise<void> => {
     for await (const _ of hints.turns(NEW_RUNS, stopping.signal)) {
       if (redis.status !== 'ready') continue;
-      await claimScript(redis, { ...claim, leaseMs }).then(
+      await claimScript(redis, { ...claim, leaseMs: member.leaseNeededMs() }).then(
         (held) => holdOnly(new Set(held.map(String))),
         (error: unknown) => member.log.warn({ error }, 'could not renew leases'),
       );

@@ -7,12 +7,13 @@ import { ENGINE_VERSION } from '@tailgrid/engine';
 import { type Health, NO_TELEMETRY, type Telemetry } from '@tailgrid/telemetry';
 import type { Redis } from 'ioredis';
 import { type RedisAccess, redisAddressOf } from './address.ts';
-import { connect, inspectRedis } from './connection.ts';
-import { fromRedis } from './errors.ts';
+import { allowSilence, connect, inspectRedis } from './connection.ts';
+import { fromRedis, RedisRefusing } from './errors.ts';
 import { Hints } from './hints.ts';
 import { PREFIX } from './layout.ts';
 import type { Logger } from './log.ts';
 import { announce, type Role } from './registry.ts';
+import { Stalls } from './stalls.ts';
 
 export interface Monitor {
   readonly telemetry: Telemetry;
@@ -29,6 +30,8 @@ export interface ServiceOptions extends Partial<Monitor> {
 }
 
 export interface Service {
+  /** Resolves, with the cause, if the service can do no more work and should be stopped. */
+  readonly broken?: Promise<Error>;
   stop(): Promise<void>;
 }
 
@@ -43,6 +46,12 @@ export interface Membership {
   readonly leaseMs: number;
   /** How often leases are renewed, and stored state is looked at without a hint. */
   readonly beatMs: number;
+  /** The lease to ask for now: `leaseMs`, or more while this process is known to stall. */
+  leaseNeededMs(): number;
+  /** Whether Redis is connected and took the last heartbeat. */
+  isHealthy(): boolean;
+  /** Why Redis refused the last heartbeat, if it said. */
+  refusal(): RedisRefusing | undefined;
   leave(): Promise<void>;
 }
 
@@ -77,14 +86,33 @@ export async function joinCluster(
   }
   if (subscriber) await fromRedis(subscriber.subscribe(`${PREFIX}:hints:${role}`));
   await beat(leaseMs);
+  let missed: unknown;
   health?.failWhile('ready', 'Redis is away', () => redis.status !== 'ready');
+  health?.failWhile('ready', 'Redis refuses heartbeats', () => redis.status === 'ready' && missed !== undefined);
+  redis.on('ready', () => (missed = undefined));
   telemetry.observe(() => [
     ['tailgrid_redis_up', Number(redis.status === 'ready'), { role }],
     ['tailgrid_busy_seconds_total', performance.eventLoopUtilization().active / 1000, { role }],
   ]);
 
+  const stalls = new Stalls(2 * beatMs);
+  const leaseNeededMs = (): number => {
+    const allowanceMs = stalls.allowanceMs();
+    for (const connection of [redis, subscriber]) if (connection) allowSilence(connection, allowanceMs);
+    return leaseMs + allowanceMs;
+  };
+
   const heartbeat = setInterval(() => {
-    if (redis.status === 'ready') beat(leaseMs).catch((error) => log.warn({ error }, 'missed a heartbeat'));
+    const lifeMs = leaseNeededMs();
+    if (redis.status === 'ready') {
+      beat(lifeMs).then(
+        () => (missed = undefined),
+        (error: unknown) => {
+          if (missed === undefined) log.warn({ error }, 'missed a heartbeat');
+          missed = error;
+        },
+      );
+    }
     // A connection that only listens would never notice that it had gone dead.
     if (subscriber?.status === 'ready') subscriber.ping().catch(() => {});
   }, beatMs);
@@ -95,7 +123,20 @@ export async function joinCluster(
     redis.disconnect();
     subscriber?.disconnect();
   };
-  return { id, role, redis, hints: new Hints(subscriber, beatMs), telemetry, log, leaseMs, beatMs, leave };
+  return {
+    id,
+    role,
+    redis,
+    hints: new Hints(subscriber, beatMs),
+    telemetry,
+    log,
+    leaseMs,
+    beatMs,
+    leaseNeededMs,
+    isHealthy: () => redis.status === 'ready' && missed === undefined,
+    refusal: () => (missed instanceof RedisRefusing ? missed : undefined),
+    leave,
+  };
 }
 
 /** For shutting down: waits until `work` has ended in any way, or the time is up. */

@@ -14,9 +14,10 @@ export interface Member {
 const codec = codecOf('ClusterMember');
 
 const announceScript = script(
-  ['id', 'member', 'lifeMs'],
+  ['id', 'member', 'version', 'lifeMs'],
   `call('HSET', prefix .. 'members', id, member)
-  call('ZADD', prefix .. 'members:expiry', now() + lifeMs, id)`,
+  call('ZADD', prefix .. 'members:expiry', now() + lifeMs, id)
+  call('ZADD', prefix .. 'versions', 'GT', now() + lifeMs, version)`,
 );
 
 const listScript = script<never, Buffer[]>(
@@ -31,7 +32,7 @@ const listScript = script<never, Buffer[]>(
 /** Counts a service as live for `lifeMs` from now, by Redis's clock. */
 export async function announce(redis: Redis, member: Member, lifeMs: number): Promise<void> {
   const encoded = codec.encode({ formatVersion: FORMAT_VERSION, ...member });
-  await announceScript(redis, { id: member.status.id, member: encoded, lifeMs });
+  await announceScript(redis, { id: member.status.id, member: encoded, version: member.status.engineVersion, lifeMs });
 }
 
 export async function liveMembers(redis: Redis): Promise<Member[]> {

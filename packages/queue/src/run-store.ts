@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { fromRedis, Refused } from './errors.ts';
 import { FORMAT_VERSION, PREFIX, runKey } from './layout.ts';
 import { noSuchRun, readRun, storedRunCodec, submissionCodec } from './run-record.ts';
-import { type Argument, runScript } from './script.ts';
+import { type Argument, runScript, script } from './script.ts';
 
 export interface RunLimits {
   /** How many runs may be running at once. */
@@ -15,6 +15,11 @@ export interface RunLimits {
 }
 
 export type NewRun = Omit<StoredRun, 'formatVersion' | 'id' | 'study' | 'engineVersion' | 'inputHash'>;
+
+interface Submitted {
+  readonly run: Run;
+  readonly created: boolean;
+}
 
 export interface RunQuery {
   readonly state?: RunState;
@@ -37,12 +42,14 @@ export const SUBMIT_ARGUMENTS = [
 ] as const;
 type SubmitArgument = (typeof SUBMIT_ARGUMENTS)[number];
 
-/** The body of a script, so that a schedule can start a run in the same step as it records the slot. */
-export const SUBMIT_RUN = `local earlier = key ~= '' and call('GET', prefix .. 'key:' .. key)
+const SCREEN_RUN = `local earlier = key ~= '' and call('GET', prefix .. 'key:' .. key)
   if earlier then
     return {call('HGET', prefix .. 'run:' .. earlier, 'inputHash') == inputHash and 'known' or 'conflict', earlier}
   end
-  if call('SCARD', prefix .. 'running') >= tonumber(mostRuns) then return {'full'} end
+  if call('SCARD', prefix .. 'running') >= tonumber(mostRuns) then return {'full'} end`;
+
+/** The body of a script, so that a schedule can start a run in the same step as it records the slot. */
+export const SUBMIT_RUN = `${SCREEN_RUN}
   call('SET', run .. ':submission', submission)
   call('HSET', run, 'stored', stored, 'version', version, 'inputHash', inputHash, 'key', key, 'keepMs', keepMs,
     'submittedAt', now(), 'round', -1, 'batches', 0, 'checkpointed', 0)
@@ -56,7 +63,14 @@ export const SUBMIT_RUN = `local earlier = key ~= '' and call('GET', prefix .. '
   start()
   return {'created', runId}`;
 
-const submitScript = runScript<SubmitArgument, [outcome: Buffer, runId?: Buffer]>(SUBMIT_ARGUMENTS, SUBMIT_RUN);
+type Admission = [outcome: Buffer, runId?: Buffer];
+
+const screenScript = script<'key' | 'inputHash' | 'mostRuns', Admission | null>(
+  ['key', 'inputHash', 'mostRuns'],
+  SCREEN_RUN,
+);
+
+const submitScript = runScript<SubmitArgument, Admission>(SUBMIT_ARGUMENTS, SUBMIT_RUN);
 
 const cancelScript = runScript([], `finish('cancelled')`);
 
@@ -71,6 +85,12 @@ const resumeScript = runScript<'mostRuns', Buffer | null>(
   start()`,
 );
 
+type Claim = Pick<NewRun, 'submitter' | 'idempotencyKey'>;
+
+function keyOf({ submitter, idempotencyKey }: Claim): string {
+  return idempotencyKey === undefined ? '' : sha256(JSON.stringify([submitter, idempotencyKey]));
+}
+
 /** The runs of a cluster, from the outside. */
 export class RunStore {
   readonly #redis: Redis;
@@ -82,7 +102,6 @@ export class RunStore {
   }
 
   submitArguments(submission: Submission, details: NewRun): Record<SubmitArgument, Argument> & { runId: string } {
-    const { submitter, idempotencyKey } = details;
     const stored: StoredRun = {
       ...details,
       formatVersion: FORMAT_VERSION,
@@ -98,13 +117,23 @@ export class RunStore {
       submission: submissionCodec.encode(submission),
       version: ENGINE_VERSION,
       inputHash: stored.inputHash,
-      key: idempotencyKey === undefined ? '' : sha256(JSON.stringify([submitter, idempotencyKey])),
+      key: keyOf(details),
       webhook: details.webhook ?? '',
     };
   }
 
-  async submit(submission: Submission, details: NewRun): Promise<{ run: Run; created: boolean }> {
-    const reply = await submitScript(this.#redis, this.submitArguments(submission, details));
+  /** What `submit` would answer or throw, unless it would start a run. It spares the decoding of a large request. */
+  async screen(submission: Submission, claim: Claim): Promise<Submitted | undefined> {
+    const inputHash = runInputOf(submission).hash;
+    const reply = await screenScript(this.#redis, { ...this.#limits, key: keyOf(claim), inputHash });
+    return reply ? this.#submitted(reply) : undefined;
+  }
+
+  async submit(submission: Submission, details: NewRun): Promise<Submitted> {
+    return this.#submitted(await submitScript(this.#redis, this.submitArguments(submission, details)));
+  }
+
+  async #submitted(reply: Admission): Promise<Submitted> {
     const [outcome, runId] = reply.map(String);
     if (outcome === 'full') throw this.full();
     if (outcome === 'conflict') {

@@ -93,14 +93,18 @@ export function coordinatorApi(parts: ApiParts): Api {
         checked(submitSchema, request);
         const { submission, idempotencyKey, priority, webhook } = request as Required<typeof request>;
         assertListed(webhooks, webhook);
-        const { run, created } = await store.submit(submission, {
-          submitter: caller.name,
-          idempotencyKey,
-          priority: priorityOr('RUN_PRIORITY_NORMAL', priority),
-          webhook,
-          traceparent,
-          ...workOf(submission, studies),
-        });
+        const claim = { submitter: caller.name, idempotencyKey };
+        const earlier = await store.screen(submission, claim);
+        if (!earlier && member.refusal()) throw member.refusal();
+        const { run, created } =
+          earlier ??
+          (await store.submit(submission, {
+            ...claim,
+            priority: priorityOr('RUN_PRIORITY_NORMAL', priority),
+            webhook,
+            traceparent,
+            ...workOf(submission, studies),
+          }));
         describe({ run_id: run.id, study: run.study, created });
         if (created)
           runLog(member.log, run.id, traceparent).info({ study: run.study, caller: caller.name }, 'accepted a run');

@@ -43,6 +43,9 @@ export class Census {
   /** Adds to a run the services that it needs and the cluster lacks. */
   explain(run: Run): Run {
     if (run.state !== 'RUN_STATE_RUNNING') return run;
+    // No service can say that it is there, so they would all seem to be missing.
+    const refusal = this.#member.refusal();
+    if (refusal) return { ...run, waitingFor: [`Redis, which ${refusal.condition}`] };
     const waitingFor = ROLES.filter((role) => !this.#present.has(`${role} ${run.engineVersion}`)).map(
       (role) => `${role === 'aggregator' ? 'an' : 'a'} ${role} of engine version ${run.engineVersion}`,
     );

@@ -32,7 +32,7 @@ export async function driveRun(run: LeasedRun, record: RunRecord, driver: Driver
   log.info({ study: stored.study, roundsBegun: status.progress?.rounds }, 'took up the run');
   const study = studyNamed(studies, stored.study);
   const { rounds, result } = await runStudy(study, submission.request, (order) => runRound(run, stored, order, driver));
-  const digest = digestOf(study, study.result.decode(result));
+  const digest = digestOf(study, result);
   const provenance = {
     engineVersion: stored.engineVersion,
     executor: 'cluster',
@@ -43,7 +43,7 @@ export async function driveRun(run: LeasedRun, record: RunRecord, driver: Driver
   };
   await member.telemetry.span('result', span.traceparent, ({ describe }) => {
     describe({ digest });
-    return run.succeed(encodeArchive({ submission, rounds, result, provenance }), digest);
+    return run.succeed(encodeArchive({ submission, rounds, result, provenance, digest }), digest);
   });
   log.info({ digest }, 'the run succeeded');
 }
@@ -81,13 +81,12 @@ async function feed(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver
     }));
     return queue.add(jobs, stored.priority);
   };
-  const pending = async (): Promise<BatchPlace[]> => (await run.pending()).map(placeOf);
 
   let sweepDueAt = 0;
   try {
     for await (const _ of member.hints.turns(run.id, run.signal)) {
       if (performance.now() >= sweepDueAt) {
-        await enqueue(await queue.missing(await pending()));
+        await enqueue((await queue.missing(run.id, order.index)).map(placeOf));
         sweepDueAt = performance.now() + member.beatMs / 2;
       }
       const admitted = await run.admit(order.index, census.window);
@@ -96,7 +95,7 @@ async function feed(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver
     }
     throw run.signal.reason;
   } catch (error) {
-    if (await run.hasEnded()) await queue.withdraw(await pending());
+    if (await run.hasEnded()) await queue.withdraw((await run.pending()).map(placeOf));
     throw error;
   }
 }

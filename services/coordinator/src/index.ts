@@ -2,6 +2,7 @@ import { InvalidInput } from '@tailgrid/contracts';
 import type { Study } from '@tailgrid/engine';
 import {
   BatchQueue,
+  forgetRetiredQueues,
   joinCluster,
   type RunLimits,
   RunStore,
@@ -69,11 +70,13 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   );
   member.telemetry.observe(() => readCluster(member, scheduler.store));
   const couriers = webhooks.map((webhook) => startCourier(member, webhook, options.drainMs));
+  const tidying = setInterval(() => forgetRetiredQueues(member.redis, keepMs).catch(() => {}), member.leaseMs);
   member.log.info({ address: server.address }, 'ready');
   return {
     address: server.address,
     async stop() {
       census.stop();
+      clearInterval(tidying);
       await Promise.all([
         ...[driving, scheduler, pages, ...couriers].map((part) => part?.stop()),
         server.stop(options.drainMs),

@@ -38,18 +38,23 @@ export async function serve(api: Api, gate: Gatekeeper, member: Membership, list
   new ReflectionService(fromJSON(descriptor as Parameters<typeof fromJSON>[0])).addToServer(server);
 
   const health = new HealthImplementation();
+  let reported: boolean | undefined;
   const reportHealth = (): void => {
-    const serving = member.redis.status === 'ready' && !stopping.signal.aborted;
+    const serving = member.isHealthy() && !stopping.signal.aborted;
+    if (serving === reported) return;
+    reported = serving;
     for (const name of ['', SERVICE_NAME]) health.setStatus(name, serving ? 'SERVING' : 'NOT_SERVING');
   };
   health.addToServer(server);
   member.redis.on('ready', reportHealth).on('close', reportHealth);
+  const lookout = setInterval(reportHealth, member.beatMs).unref();
   reportHealth();
 
   return {
     address: await listen(server, listener),
     async stop(drainMs) {
       stopping.abort();
+      clearInterval(lookout);
       reportHealth();
       await within(drainMs, promisify(server.tryShutdown).call(server));
       server.forceShutdown();

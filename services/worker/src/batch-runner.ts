@@ -1,5 +1,6 @@
+import { hostname } from 'node:os';
 import type { BatchJob } from '@tailgrid/contracts';
-import { ComputationFailed, type Evaluator } from '@tailgrid/engine';
+import { ComputationFailed, type Evaluator, ThreadCannotStart } from '@tailgrid/engine';
 import {
   assertStorable,
   BatchLedger,
@@ -25,6 +26,9 @@ const MOST_TRIES_ALONE = 2;
  * that keeps stalling is tried with its worker to itself, and only those tries count against its run.
  */
 export class BatchRunner {
+  /** Resolves, with the cause, once this worker has proved unable to evaluate any batch. */
+  readonly broken: Promise<Error>;
+  #break = (_cause: Error): void => {};
   readonly #member: Membership;
   readonly #evaluator: Evaluator;
   readonly #timeoutMs: number;
@@ -34,6 +38,7 @@ export class BatchRunner {
   #abandoned = false;
 
   constructor(member: Membership, evaluator: Evaluator, timeoutMs: number) {
+    this.broken = new Promise((resolve) => (this.#break = resolve));
     this.#member = member;
     this.#evaluator = evaluator;
     this.#timeoutMs = timeoutMs;
@@ -49,7 +54,9 @@ export class BatchRunner {
     if (stalls < STALLS_BEFORE_SUSPICION) return this.#turnstile.together(() => this.#attempt(job, ledger));
     return this.#turnstile.alone(async () => {
       const failure = `${describe(job)} killed its worker each time, ${MOST_TRIES_ALONE} times with no other batch beside it; it may need more memory`;
-      return (await ledger.count({ kind: 'alone', most: MOST_TRIES_ALONE, failure })) && this.#attempt(job, ledger);
+      // A worker that dies can count nothing, so the try is counted first, and taken back if the worker lives.
+      if (!(await ledger.count({ kind: 'alone', most: MOST_TRIES_ALONE, failure }))) return false;
+      return this.#attempt(job, ledger).finally(() => ledger.refund('alone'));
     });
   }
 
@@ -66,7 +73,8 @@ export class BatchRunner {
       log.debug({ stored, ms: Math.round(performance.now() - began) }, 'evaluated a batch');
       return stored;
     } catch (error) {
-      if (error instanceof Interrupted || this.#abandoned) {
+      if (error instanceof ThreadCannotStart) this.#break(error);
+      if (error instanceof Interrupted || error instanceof ThreadCannotStart || this.#abandoned) {
         log.info({ error }, 'left a batch');
         this.#tally.ended('dropped');
         return false;
@@ -74,7 +82,8 @@ export class BatchRunner {
       log.error({ error }, 'a batch failed');
       this.#tally.ended('threw');
       const certain = error instanceof ComputationFailed;
-      const failure = certain ? error.message : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
+      const cause = certain ? error.message : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
+      const failure = `${cause} (${this.#member.id} on ${hostname()})`;
       const again = await ledger.count({ kind: 'threw', most: certain ? 0 : MOST_TRIES - 1, failure });
       if (again) this.#tally.retried('threw');
       return false;

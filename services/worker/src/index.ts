@@ -11,17 +11,21 @@ export interface WorkerOptions extends ServiceOptions {
   readonly batchTimeoutMs: number;
 }
 
-function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): Evaluator & Pick<ThreadPool, 'close'> {
-  return new ThreadPool({ script: threadScript, threads, backend });
+type Pool = Evaluator & Pick<ThreadPool, 'close'>;
+
+async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): Promise<Pool> {
+  const pool = new ThreadPool({ script: threadScript, threads, backend });
+  await pool.start();
+  return pool;
 }
 
 /** Evaluates batches of this engine version, one on each thread. */
 export async function startWorker(options: WorkerOptions, openPool = threadPoolOf): Promise<Service> {
   const { threads, batchTimeoutMs, drainMs } = options;
   const load = { threads, batchesUnderWay: 0, batchesDone: 0 };
+  const pool = await openPool(options);
   const member = await joinCluster('worker', options, () => load);
   const queue = await BatchQueue.open(member);
-  const pool = openPool(options);
   const runner = new BatchRunner(member, pool, batchTimeoutMs);
 
   const consume = () =>
@@ -48,6 +52,7 @@ export async function startWorker(options: WorkerOptions, openPool = threadPoolO
   member.log.info({ threads }, 'ready');
 
   return {
+    broken: runner.broken,
     async stop() {
       idleWatch.stop();
       const drained = consumer.close();

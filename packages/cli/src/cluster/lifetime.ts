@@ -6,8 +6,8 @@ import { EXIT, reportFailure } from '../exit-codes.ts';
 const START_GRACE_MS = 5000;
 
 /**
- * Keeps a service going until a signal, or the end of the `up` that started it, and then drains it. It ends the process
- * itself, since a connection that is waiting for Redis would keep it alive.
+ * Keeps a service going until a signal, its own breakdown or the end of the `up` that started it, and then drains it.
+ * It ends the process itself, since a connection that is waiting for Redis would keep it alive.
  */
 export async function runUntilStopped(log: Logger, start: () => Promise<Service>): Promise<never> {
   const asked = new Promise<void>((resolve) => {
@@ -17,10 +17,11 @@ export async function runUntilStopped(log: Logger, start: () => Promise<Service>
   });
   try {
     const service = await Promise.race([start(), asked.then(() => sleep(START_GRACE_MS, undefined))]);
-    await asked;
+    const fault = await Promise.race([asked, service?.broken ?? asked]);
     log.info('stopping');
     process.on('SIGINT', () => process.exit(EXIT.failed));
     await service?.stop();
+    if (fault) throw fault;
   } catch (error) {
     reportFailure(error);
   }

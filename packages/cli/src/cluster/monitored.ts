@@ -28,6 +28,7 @@ export function runMonitored(
     const service = await start({ telemetry, health });
     phase = 'serving';
     return {
+      broken: service.broken,
       async stop() {
         phase = 'stopping';
         await service.stop();

@@ -20,7 +20,10 @@ export async function submit(file: string, flags: SubmitFlags): Promise<void> {
   const submission = await loadRunFile(file, { set });
   if (out !== undefined) await prepareOutputFolder(out);
   await withClient(flags, async (client) => {
-    if (!wait) return print(await client.submit(submission, { key, priority, webhook }), flags, runText);
+    if (!wait) {
+      const run = await withProgress((options) => client.submit(submission, { ...options, key, priority, webhook }));
+      return print(run, flags, runText);
+    }
     const archive = await withProgress((options) => client.run(submission, { ...options, key, priority, webhook }));
     return deliver(archive, { out, json });
   });

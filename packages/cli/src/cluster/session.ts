@@ -3,6 +3,7 @@ import { InvalidInput } from '@tailgrid/contracts';
 import { printable } from '@tailgrid/report';
 import { ProgressDisplay } from '../progress-display.ts';
 import { readSecret, readTls } from './credentials.ts';
+import { exposesToken } from './exposure.ts';
 import type { ClientFlags } from './options.ts';
 
 /** Refusals that the user can mend by calling differently. */
@@ -12,11 +13,14 @@ export async function withClient<Value>(
   flags: ClientFlags,
   use: (client: ClusterClient) => Promise<Value>,
 ): Promise<Value> {
-  const client = new ClusterClient({
+  const options = {
     server: flags.server,
     token: flags.tokenFile === undefined ? process.env.TAILGRID_TOKEN || undefined : readSecret(flags.tokenFile),
     tls: flags.tls ? readTls({ ca: flags.tlsCa, cert: flags.tlsCert, key: flags.tlsKey }) : undefined,
-  });
+  };
+  const client = new ClusterClient(options);
+  if (exposesToken(options))
+    process.stderr.write(`warning: without --tls, the token goes to ${flags.server} in the clear\n`);
   try {
     return await use(client);
   } catch (error) {
@@ -31,18 +35,19 @@ export async function withClient<Value>(
 export async function withProgress<Value>(wait: (options: WaitOptions) => Promise<Value>): Promise<Value> {
   const display = new ProgressDisplay();
   let headline: string | undefined;
+  // A line of its own, which the display would not hold back as too soon after the last.
+  const tell = (news: string): void => {
+    if (news === headline) return;
+    display.close();
+    process.stderr.write(`${printable(news)}\n`);
+    headline = news;
+  };
   const onStatus = ({ id, waitingFor, progress }: RunStatus): void => {
-    // A line of its own, which the display would not hold back as too soon after the last.
-    const news = `run ${id}${waitingFor.length > 0 ? ` is waiting for ${waitingFor.join(' and ')}` : ''}`;
-    if (news !== headline) {
-      display.close();
-      process.stderr.write(`${printable(news)}\n`);
-      headline = news;
-    }
+    tell(`run ${id}${waitingFor.length > 0 ? ` is waiting for ${waitingFor.join(' and ')}` : ''}`);
     display.update({ ...progress, label: printable(progress.label) });
   };
   try {
-    return await wait({ onStatus });
+    return await wait({ onStatus, onOutage: ({ message }) => tell(`${message}; trying again`) });
   } finally {
     display.close();
   }

@@ -61,7 +61,11 @@ export interface RunArchive {
   rounds: RoundRecord[];
   /** The study's own result message, encoded. Empty in the checkpoint of a run that has not finished. */
   result: Uint8Array;
-  provenance?: Provenance | undefined;
+  provenance?:
+    | Provenance
+    | undefined;
+  /** The digest that a cluster gave the run: SHA-256 of `result` less its field `warnings`. Absent in a local run. */
+  digest?: string | undefined;
 }
 
 /** How a result was made. None of it enters the digest. */
