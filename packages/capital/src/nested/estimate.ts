@@ -2,7 +2,6 @@ import type { CapitalBasis, ErrorSources, Interval, NestedTotal, SecondaryPlan }
 import {
   harrellDavisWeights,
   mean,
-  normalQuantile,
   quantileRank,
   quantileRankInterval,
   studentCriticalValue,
@@ -10,11 +9,9 @@ import {
   valueAtRank,
   weightedSum,
 } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../confidence.ts';
 import { worstOf } from './distribution.ts';
 import { balancedHalves, groupSizes, meanOver } from './groups.ts';
-
-export const CONFIDENCE = 0.95;
-const NORMAL_CRITICAL_VALUE = normalQuantile((1 + CONFIDENCE) / 2);
 
 export interface CapitalEstimate {
   readonly scr: number;
@@ -52,7 +49,7 @@ export function estimateCapital(total: NestedTotal): CapitalEstimate {
   const innerMargin = noise.criticalValue * Math.sqrt(Math.max(0, noise.scrVariance - scatter));
   const outerBelow = discountFactor * Math.max(0, atRank(ranks.high) - atRank(rank));
   const outerAbove = discountFactor * Math.max(0, atRank(rank) - atRank(ranks.low));
-  const outer = (outerBelow + outerAbove) / (2 * NORMAL_CRITICAL_VALUE);
+  const outer = (outerBelow + outerAbove) / (2 * CRITICAL_VALUE);
   const centre = capitalAt(atRank(rank) + noise.quantileBias);
   const withInner = (margin: number): number => Math.sqrt(margin * margin + innerMargin * innerMargin);
 

@@ -1,6 +1,6 @@
 import type { Interval } from '@tailgrid/contracts';
-import { inQuadrature, normalQuantile } from '@tailgrid/numerics';
-import { CONFIDENCE } from '../../nested/estimate.ts';
+import { inQuadrature } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../../confidence.ts';
 import { projectionsToday, valueToday } from '../../nested/today.ts';
 import type { Method, MethodContext, MethodFigures } from '../method.ts';
 import { correctionStep } from './correction.ts';
@@ -55,7 +55,7 @@ async function estimate(budget: number, attempt: number, context: MethodContext)
   const tail = await steerToQuantile(Math.floor((budget - projectionsToday(model, secondaries)) / 2), attempt, context);
 
   const scr = ownFunds0 - discountFactor * tail.quantile;
-  const marginToday = normalQuantile((1 + CONFIDENCE) / 2) * standardError;
+  const marginToday = CRITICAL_VALUE * standardError;
   const marginTo = (bound: number): number => inQuadrature(discountFactor * (bound - tail.quantile), marginToday);
   return {
     scr,

@@ -11,7 +11,7 @@ import {
   studentCriticalValue,
   sum,
 } from '@tailgrid/numerics';
-import { CONFIDENCE } from '../../nested/estimate.ts';
+import { CONFIDENCE } from '../../confidence.ts';
 import type { CapitalRequest } from '../../request.ts';
 import { REACH, type Smoothed, smoothRamp, smoothSlope, smoothStep, unblurred } from './smoothing.ts';
 

@@ -1,8 +1,9 @@
 import type { LevelContribution } from '@tailgrid/contracts';
 import { quantileRankInterval, sum } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../../confidence.ts';
 import { primaryDraws } from '../../nested/scenarios.ts';
 import type { Method, MethodContext } from '../method.ts';
-import { type Allowance, CONFIDENCE, CRITICAL_VALUE, type Sampled, samplingMethod } from '../sampling/method.ts';
+import { type Allowance, type Sampled, samplingMethod } from '../sampling/method.ts';
 import { LEAST_SECONDARIES } from '../sampling/settings.ts';
 import { contributionAt, type LevelValues, SignedDistribution } from './distribution.ts';
 import { type Level, type LevelBudget, levelsFrom, levelsNear, reachTheTail } from './levels.ts';

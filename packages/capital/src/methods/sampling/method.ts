@@ -1,13 +1,12 @@
 import { type ErrorSources, InvalidInput, type SecondaryPlan } from '@tailgrid/contracts';
-import { normalQuantile } from '@tailgrid/numerics';
+import { inQuadrature } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../../confidence.ts';
 import type { CapitalModel } from '../../models/model.ts';
 import { projectionsToday, type Today, valueToday } from '../../nested/today.ts';
 import { MOST_PROJECTIONS } from '../budget.ts';
 import type { Method, MethodContext, MethodFigures } from '../method.ts';
 import { secondariesFor } from './settings.ts';
 
-export const CONFIDENCE = 0.95;
-export const CRITICAL_VALUE: number = normalQuantile((1 + CONFIDENCE) / 2);
 const SHARE_FOR_TODAY = 0.15;
 
 /** What a plan is made from. */
@@ -82,10 +81,6 @@ function refuse(budget: number, suffices: (budget: number) => boolean): never {
     else short = middle;
   }
   throw new InvalidInput({ path: ['method', 'budget'], message: `must be at least ${enough} here, got ${budget}` });
-}
-
-export function inQuadrature(a: number, b: number): number {
-  return Math.sqrt(a * a + b * b);
 }
 
 function capitalOf(estimate: TailEstimate, today: Today, { discountFactor }: CapitalModel): MethodFigures {

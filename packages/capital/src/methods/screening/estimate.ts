@@ -1,8 +1,9 @@
 import type { ScreeningDiagnostics } from '@tailgrid/contracts';
 import { bisect, mean, normalCdf, quantileRankInterval, sum, valueAtRank } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../../confidence.ts';
 import { primaryScenarios } from '../../nested/scenarios.ts';
 import type { MethodContext } from '../method.ts';
-import { CONFIDENCE, CRITICAL_VALUE, type Sampled } from '../sampling/method.ts';
+import type { Sampled } from '../sampling/method.ts';
 import type { Screen } from './screen.ts';
 
 /** The diagnostics list this many primaries for each that was revalued. */

@@ -1,11 +1,11 @@
 import type { ProxySurvey, ProxyValidation } from '@tailgrid/contracts';
-import { normalQuantile, quantileRank } from '@tailgrid/numerics';
+import { inQuadrature, quantileRank } from '@tailgrid/numerics';
+import { CONFIDENCE, CRITICAL_VALUE } from '../../confidence.ts';
 import { valueToday } from '../../nested/today.ts';
 import type { MethodContext, MethodFigures } from '../method.ts';
 import type { ProxyBudget } from './proxy-budget.ts';
-import { CONFIDENCE, meanWithMargin, validate, valueProbes } from './proxy-validation.ts';
+import { meanWithMargin, validate, valueProbes } from './proxy-validation.ts';
 
-const NORMAL_CRITICAL_VALUE = normalQuantile((1 + CONFIDENCE) / 2);
 const LEAST_IN_TAIL = 64;
 
 export interface ProxyTerms {
@@ -35,8 +35,8 @@ export async function capitalFromProxy(
 
   // Sobol blocks make up for each other, so their spread overstates the error of the whole, if anything.
   const outer = meanWithMargin(survey.blockQuantiles.map((value) => discountFactor * value));
-  const innerMargin = together(validation.scrErrorMargin, NORMAL_CRITICAL_VALUE * todayError);
-  const margin = together(innerMargin, outer.margin);
+  const innerMargin = inQuadrature(validation.scrErrorMargin, CRITICAL_VALUE * todayError);
+  const margin = inQuadrature(innerMargin, outer.margin);
   const centre = scr - validation.scrError;
   const warnings = validationWarnings(validation);
   if (quantileRank(1 - level, survey.primaries) < LEAST_IN_TAIL) {
@@ -48,7 +48,7 @@ export async function capitalFromProxy(
     ownFunds0,
     quantile,
     expectedShortfall: ownFunds0 - discountFactor * tailMean,
-    errors: { outer: outer.standardError, inner: innerMargin / NORMAL_CRITICAL_VALUE, bias: validation.scrError },
+    errors: { outer: outer.standardError, inner: innerMargin / CRITICAL_VALUE, bias: validation.scrError },
     ownFunds1: survey.ownFunds,
     tail,
     sample,
@@ -56,11 +56,6 @@ export async function capitalFromProxy(
     validation,
     warnings,
   };
-}
-
-/** Of independent errors. */
-function together(first: number, second: number): number {
-  return Math.sqrt(first * first + second * second);
 }
 
 export function validationWarnings(validation: ProxyValidation): string[] {

@@ -1,10 +1,10 @@
 import type { Probe, ProxySurvey, ProxyValidation, ValidationPoint } from '@tailgrid/contracts';
 import { mean, normalQuantile, standardError, studentCriticalValue } from '@tailgrid/numerics';
+import { CONFIDENCE } from '../../confidence.ts';
 import { correlated } from '../../nested/scenarios.ts';
 import type { MethodContext } from '../method.ts';
 import { pairedSecondaries } from './proxy-budget.ts';
 
-export const CONFIDENCE = 0.95;
 /** A gap at a single point may be this many times the error allowed on the SCR, where gaps partly cancel. */
 const MISFIT_OVER_TOLERANCE = 5;
 /** Differences below this share of own funds are rounding. */

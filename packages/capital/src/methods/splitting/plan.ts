@@ -1,6 +1,7 @@
 import { InvalidInput, type SecondaryPlan } from '@tailgrid/contracts';
 import { log } from '@tailgrid/numerics';
-import { type Allowance, CRITICAL_VALUE } from '../sampling/method.ts';
+import { CRITICAL_VALUE } from '../../confidence.ts';
+import type { Allowance } from '../sampling/method.ts';
 import { LEAST_SECONDARIES, secondariesFor } from '../sampling/settings.ts';
 import { MOST_PARTICLES, SPLITTING_BUDGET, type SplittingMethod } from './settings.ts';
 

@@ -1,8 +1,9 @@
 import type { Particle, SplittingRound } from '@tailgrid/contracts';
-import { log, mean, noMoments, observe, standardError } from '@tailgrid/numerics';
+import { inQuadrature, log, mean, noMoments, observe, standardError } from '@tailgrid/numerics';
+import { CRITICAL_VALUE } from '../../confidence.ts';
 import { correlated } from '../../nested/scenarios.ts';
 import type { Method, MethodContext } from '../method.ts';
-import { CRITICAL_VALUE, inQuadrature, type Sampled, samplingMethod } from '../sampling/method.ts';
+import { type Sampled, samplingMethod } from '../sampling/method.ts';
 import { secondariesFor } from '../sampling/settings.ts';
 import { descend } from './descent.ts';
 import { moveTask } from './moves.ts';

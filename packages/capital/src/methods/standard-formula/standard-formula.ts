@@ -1,5 +1,6 @@
 import type { RiskModule } from '@tailgrid/contracts';
 import { mean, studentCriticalValue } from '@tailgrid/numerics';
+import { CONFIDENCE } from '../../confidence.ts';
 import type { ExactResponse, ShockResponse } from '../../models/model.ts';
 import { projectionsToday, valueToday } from '../../nested/today.ts';
 import type { Method, MethodContext, MethodFigures } from '../method.ts';
@@ -9,8 +10,6 @@ import { shockTask } from './revaluation.ts';
 import type { StandardFormulaMethod } from './settings.ts';
 import { SHOCK_NAMES, shocksOf } from './shocks.ts';
 import { type MeasuredLosses, projectionsForShocks, secondaryPlanOf, simulateLosses } from './simulated.ts';
-
-const CONFIDENCE = 0.95;
 
 const LEFT_OUT = [
   'operational risk',
