@@ -16,11 +16,17 @@ const WARM_UP_MS = 4000;
 const TICKS_A_SECOND = 100;
 
 /** Each flag's default, and the most that it may be. */
-const FLAGS = { workers: [500, 1000], threads: [1, 8], 'batch-ms': [1000, 5000], seconds: [10, 20] };
+const FLAGS = {
+  workers: [500, 1000],
+  threads: [1, 8],
+  'batch-ms': [1000, 5000],
+  'lease-ms': [5000, 60_000],
+  seconds: [10, 20],
+};
 const { values } = parseArgs({
   options: Object.fromEntries(Object.keys(FLAGS).map((name) => [name, { type: 'string' }])),
 });
-const [workers, threads, batchMs, seconds] = Object.entries(FLAGS).map(([name, [usual, most]]) => {
+const [workers, threads, batchMs, leaseMs, seconds] = Object.entries(FLAGS).map(([name, [usual, most]]) => {
   const value = Number(values[name] ?? usual);
   if (!(Number.isInteger(value) && value >= 1 && value <= most)) throw new Error(`--${name} must be from 1 to ${most}`);
   return value;
@@ -39,7 +45,7 @@ async function measure({ client, url }, runId, pids) {
     if (state !== 'running') throw new Error(`the run has ${state}: ${failure}`);
     return { ...progress, cpu: pids.map(cpuSecondsOf), at: performance.now() / 1000 };
   };
-  await startSimulatedWorkers({ url, workers, threads, batchMs });
+  await startSimulatedWorkers({ url, workers, threads, batchMs, leaseMs });
   await until(async () => (await look()).batchesDone > workers * threads);
   await sleep(WARM_UP_MS);
   return [await look(), await sleep(1000 * seconds).then(look)];
@@ -49,7 +55,7 @@ function report(names, [before, after]) {
   const batches = after.batchesDone - before.batchesDone;
   const rate = batches / (after.at - before.at);
   const share = (100 * rate * batchMs) / (1000 * workers * threads);
-  console.log(`${workers} workers x ${threads} threads, on batches of ${batchMs} ms`);
+  console.log(`${workers} workers x ${threads} threads, on batches of ${batchMs} ms, with leases of ${leaseMs} ms`);
   console.log(`${rate.toFixed(0)} batches a second: ${share.toFixed(0)}% of what the workers could do`);
   for (const [i, name] of names.entries()) {
     const most = batches / (after.cpu[i] - before.cpu[i]);
@@ -61,7 +67,7 @@ function report(names, [before, after]) {
 }
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const cluster = new TestCluster({ script: here('cli.js'), folder: here('.'), flags: [] });
+const cluster = new TestCluster({ script: here('cli.js'), folder: here('.'), flags: ['--lease', `${leaseMs}ms`] });
 try {
   await cluster.addRedis();
   const services = await Promise.all([cluster.add('coordinator'), cluster.add('aggregator')]);

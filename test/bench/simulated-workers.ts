@@ -20,8 +20,8 @@ async function pretend(order, batchMs) {
 }
 
 /** The product's workers in this process, each with its own connections, heartbeat and locks, but with no threads. */
-export async function startSimulatedWorkers({ url, workers, threads, batchMs }) {
-  const times = { leaseMs: 5000, drainMs: 0, batchTimeoutMs: 60_000 };
+export async function startSimulatedWorkers({ url, workers, threads, batchMs, leaseMs }) {
+  const times = { leaseMs, drainMs: 0, batchTimeoutMs: 60_000 };
   const options = { redis: { url }, log: createLogger('error'), threads, ...times };
   const pool = { evaluate: (order) => pretend(order, batchMs), async close() {} };
   for (let started = 0; started < workers; started += AT_ONCE) {

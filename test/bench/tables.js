@@ -25,7 +25,7 @@ const DIALECTS = {
 function modelPoints(count, { title, delimiter, number }) {
   const header = 'id,age,sex,seniority,count,reserve,guaranteedRate,profitSharingRate,fee,unitCost,term'.split(',');
   const line = (i) => {
-    const figures = [i % 25, 1 + (i % 7), (100_000 + 137 * i) / 100, (i % 4) / 200, 0.9, 0.006, 35.5];
+    const figures = [i % 19, 1 + (i % 7), (100_000 + 137 * i) / 100, (i % 4) / 200, 0.9, 0.006, 35.5];
     return [`P${i}`, 20 + (i % 71), i % 2 ? 'M' : 'F', ...figures.map(number), i % 3 ? '' : 15].join(delimiter);
   };
   return [...title, header.join(delimiter), ...Array.from({ length: count }, (_, i) => line(i))].join('\r\n');
