@@ -7,7 +7,7 @@ const PUBLISHED_ERRORS = [
   [1e6, 0.0085],
   [1e7, 0.0061],
 ];
-const WITH_KNOWN_ANSWERS = 'guarantee participating two-factor four-factor kinked two-tails ten-factor rippled';
+const WITH_KNOWN_ANSWERS = 'guarantee participating two-factor four-factor kinked two-tails ten-factor rippled floored';
 
 const errsByAtMost = (most) => ({ text: `errs by at most ${percent(2)(most)}`, met: ({ error }) => error <= most });
 

@@ -58,6 +58,15 @@ function tenFactors() {
   });
 }
 
+/** Own funds are normal, but never below `floor`. Their quantile without it is 66.5. */
+export function flooredAt(floor) {
+  return hardModel({
+    dimensions: 2,
+    ownFunds: ([a, b]) => Math.max(floor, 100 + 12 * a - 5 * b),
+    chanceBelow: (ownFunds1) => (ownFunds1 < floor ? 0 : normalCdf((ownFunds1 - 100) / 13)),
+  });
+}
+
 /** Each gives `{model, scr}`. */
 export const HARD_MODELS = {
   // A guarantee bites at -1.5, and a hedge stops the loss just past the quantile.
@@ -67,4 +76,6 @@ export const HARD_MODELS = {
   'ten-factor': tenFactors,
   // No polynomial of the proxy's degree follows the ripple, which is a fifth of the SCR.
   rippled: () => ridge((x) => 100 + 12 * x + 8 * Math.sin(9 * x), 4),
+  // A spike in the distribution, at the quantile itself.
+  floored: () => flooredAt(67),
 };

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { fund } from '../../../../alm/src/testing/funds.ts';
 import { presentCapital } from '../../report/index.ts';
 import { capital } from '../../study.ts';
-import { HARD_MODELS } from '../../testing/hard-models.ts';
+import { flooredAt, HARD_MODELS } from '../../testing/hard-models.ts';
 import { runCapital } from '../../testing/run.ts';
 import { runMethodOn } from '../../testing/run-method.ts';
 
@@ -37,6 +37,13 @@ describe('within a budget', () => {
     const result = await runMethodOn(model, { seed: 1, level: 0.995, method: { auto: { budget: 100_000 } } });
     expectToFind(result, scr, 0.06);
     expect(result.warnings.some((warning) => warning.includes('poorly'))).toBe(name === 'rippled');
+  });
+
+  test.each([65, 66, 68, 72])('widens its interval for a floor at %i, near the quantile, and warns', async (floor) => {
+    const { model, scr } = flooredAt(floor);
+    const result = await runMethodOn(model, { seed: 1, level: 0.995, method: { auto: { budget: 100_000 } } });
+    expectToFind(result, scr, 0.06);
+    expect(result.warnings).toEqual([expect.stringContaining('a floor')]);
   });
 
   test.each([0.6, 0.95, 0.995, 0.999_99])('gives the normal quantile and shortfall at a level of %f', async (level) => {

@@ -74,7 +74,7 @@ async function estimate(budget: number, attempt: number, context: MethodContext)
   };
 }
 
-function warningsOn({ misfit, blur, tailScale }: SteeredQuantile): string[] {
+function warningsOn({ misfit, blur, tailScale, unresolved, outer, inner }: SteeredQuantile): string[] {
   const warnings: string[] = [];
   if (misfit > tailScale) {
     warnings.push(
@@ -84,6 +84,11 @@ function warningsOn({ misfit, blur, tailScale }: SteeredQuantile): string[] {
   if (blur > tailScale) {
     warnings.push(
       'The budget is small for the noise of this model, which blurs the tail: the interval may leave out a bias. Use a larger budget.',
+    );
+  }
+  if (unresolved > 2 * CRITICAL_VALUE * inQuadrature(outer, inner)) {
+    warnings.push(
+      'Own funds seem to have a floor, a spike or a gap near the quantile, finer than the noise lets this budget see. The interval has been widened for it, and the SCR may lie off its centre.',
     );
   }
   return warnings;

@@ -1,18 +1,10 @@
 import { type CorrectedQuantile, type CorrectionOrder, codecOf } from '@tailgrid/contracts';
 import { type Step, step } from '@tailgrid/engine';
-import {
-  bisect,
-  inQuadrature,
-  type Moments,
-  mean,
-  noMoments,
-  observe,
-  standardError,
-  studentCriticalValue,
-  sum,
-} from '@tailgrid/numerics';
+import { bisect, inQuadrature, mean, standardError, studentCriticalValue, sum } from '@tailgrid/numerics';
 import { CONFIDENCE } from '../../confidence.ts';
 import type { CapitalRequest } from '../../request.ts';
+import { momentsOf, picksOf, total, type ValuedPick } from './picks.ts';
+import { unresolvedError } from './roughness.ts';
 import { REACH, type Smoothed, smoothRamp, smoothSlope, smoothStep, unblurred } from './smoothing.ts';
 
 /** Of the tail's probability: a root is sought no more closely than this. */
@@ -26,15 +18,6 @@ export const correctionStep: Step<CapitalRequest, CorrectionOrder, CorrectedQuan
   output: codecOf('CorrectedQuantile'),
   compute: (order, { request }) => correctedQuantile(order, 1 - request.level),
 });
-
-interface ValuedPick {
-  readonly weight: number;
-  readonly proxy: number;
-  readonly ownFunds: number;
-  readonly variance: number;
-  /** The bandwidth and the pick's noise together. */
-  readonly blur: number;
-}
 
 /**
  * The model's quantile. The chance of the tail is the proxy's, known from very many primaries, plus the weight of the
@@ -83,31 +66,19 @@ function correctedQuantile(order: CorrectionOrder, chance: number): CorrectedQua
   const innerShare = noise > 0 ? Math.min(1, Math.sqrt(noise) / chanceError) : 0;
   const error = (below + above) / (2 * criticalValue);
   const depth = mean(screenings.map(({ tailDepth }) => tailDepth)) + mean(excessOf(unblurred(smoothRamp))(quantile));
+  const unresolved = unresolvedError(groups, { quantile, proxyQuantile, bandwidth, chance });
+  const biasLeft = inQuadrature(BIAS_LEFT * bias, unresolved);
   return {
     quantile,
-    low: quantile - inQuadrature(below, BIAS_LEFT * bias),
-    high: quantile + inQuadrature(above, BIAS_LEFT * bias),
+    low: quantile - inQuadrature(below, biasLeft),
+    high: quantile + inQuadrature(above, biasLeft),
     tailMean: quantile - Math.max(0, depth) / chance,
     outer: error * Math.sqrt(1 - innerShare * innerShare),
     inner: error * innerShare,
     bias,
+    unresolved,
     misfit: misfitOf(picks),
   };
-}
-
-/** By screening. */
-function picksOf({ screenings, soundings, bandwidth }: CorrectionOrder): ValuedPick[][] {
-  let next = 0;
-  return screenings.map(({ picks }) =>
-    picks.map(({ proxy, weight }) => {
-      const { ownFunds, variance } = soundings[next++];
-      return { weight, proxy, ownFunds, variance, blur: Math.sqrt(bandwidth * bandwidth + variance) };
-    }),
-  );
-}
-
-function total(picks: readonly ValuedPick[], of: (pick: ValuedPick) => number): number {
-  return picks.reduce((sofar, pick) => sofar + pick.weight * of(pick), 0);
 }
 
 interface Search {
@@ -140,10 +111,4 @@ function misfitOf(picks: readonly ValuedPick[]): number {
   const near = picks.toSorted((a, b) => a.weight - b.weight).slice(0, picks.length / 2);
   const { squares } = momentsOf(near.map(({ ownFunds, proxy }) => ownFunds - proxy));
   return Math.sqrt(Math.max(0, (squares[0] - sum(near.map(({ variance }) => variance))) / near.length));
-}
-
-function momentsOf(values: readonly number[]): Moments {
-  const moments = noMoments(1);
-  for (const value of values) observe(moments, [value]);
-  return moments;
 }

@@ -1,7 +1,7 @@
 // How a budget is shared out. After a change here, measure the intervals again: npm run bench:methods.
 
 import type { Guide } from '@tailgrid/contracts';
-import { inQuadrature } from '@tailgrid/numerics';
+import { exp, inQuadrature, log } from '@tailgrid/numerics';
 
 /** Independent, so that their spread measures the error. */
 export const SCREENINGS = 32;
@@ -19,6 +19,8 @@ const PICKS_OVER_ROOT_OF_PAIRS = 1.3;
 const NOISE_OF_SCREENING = 0.5;
 const BANDWIDTH_OVER_NOISE = 1.3;
 const LEAST_BANDWIDTH = 0.05;
+/** Past so many pairs the blur shrinks as their fifth root, or its bias would outlast any budget. */
+const PAIRS_AT_FULL_BLUR = 50_000;
 
 export interface Spending {
   readonly points: number;
@@ -49,13 +51,16 @@ export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Gu
   const pairNoise = inQuadrature(noise / tailScale, NOISE_OF_SCREENING);
   const pointsFor = (pickNoise: number): number => (pairs * pickNoise * pickNoise) / (pairNoise * pairNoise);
   const relativeMisfit = misfit / tailScale;
-  const most = pointsFor(Math.max(MOST_PICK_NOISE.overTailScale, MOST_PICK_NOISE.overMisfit * relativeMisfit));
+  const sharpening = Math.min(1, exp(log(PAIRS_AT_FULL_BLUR / pairs) / 5));
+  const most = pointsFor(
+    sharpening * Math.max(MOST_PICK_NOISE.overTailScale, MOST_PICK_NOISE.overMisfit * relativeMisfit),
+  );
   const wanted = Math.max(PICKS_OVER_ROOT_OF_PAIRS * Math.sqrt(pairs), Math.min(most, pointsFor(2 * relativeMisfit)));
   const points = SCREENINGS * Math.floor(within(PICKS_EACH, Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS));
   const pairsEach = Math.floor(pairs / points);
 
   const pickNoise = noise / Math.sqrt(pairsEach);
-  const bandwidth = Math.max(BANDWIDTH_OVER_NOISE * pickNoise, LEAST_BANDWIDTH * tailScale);
+  const bandwidth = Math.max(BANDWIDTH_OVER_NOISE * pickNoise, sharpening * LEAST_BANDWIDTH * tailScale);
   const blur = inQuadrature(bandwidth, pickNoise);
   let primaries = PRIMARIES_EACH.least;
   while (primaries < PRIMARIES_EACH.most && SCREENINGS * primaries < pairs) primaries *= 2;

@@ -21,3 +21,11 @@ export const smoothRamp: Smoothed = (x, deviation, blur) =>
 export function unblurred(smoothed: Smoothed): Smoothed {
   return (x, deviation, blur) => 2 * smoothed(x, deviation, blur) - smoothed(x, inQuadrature(deviation, blur), blur);
 }
+
+/** The term after Richardson's: almost 0 for a distribution that is smooth at the scale of the blur. */
+export function remainder(smoothed: Smoothed): Smoothed {
+  return (x, deviation, blur) => {
+    const once = inQuadrature(deviation, blur);
+    return smoothed(x, deviation, blur) - 2 * smoothed(x, once, blur) + smoothed(x, inQuadrature(once, blur), blur);
+  };
+}

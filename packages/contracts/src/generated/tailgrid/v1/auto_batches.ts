@@ -89,4 +89,6 @@ export interface CorrectedQuantile {
   /** How far noise and smoothing lower the plain estimate. It has been taken out. */
   bias: number;
   misfit: number;
+  /** What the interval allows for detail finer than the blur. */
+  unresolved: number;
 }

@@ -113,7 +113,7 @@ export interface CreateScheduleResponse {
 /** Whatever is absent or unspecified stays as it is. */
 export interface UpdateScheduleRequest {
   name: string;
-  /** Applies from now on. */
+  /** Applies from now on. From one AfterQuarterEnd to another, it applies from the quarter that was next. */
   timing?: Timing | undefined;
   submission?: Submission | undefined;
   missedSlots: MissedSlots;
