@@ -173,3 +173,30 @@ describe('applying', () => {
     await expect(applyProxy(saved.file, ROWS)).rejects.toThrow(message);
   });
 });
+
+describe('a table that would flatter its proxy', () => {
+  const noise = ROWS.map((row, i) => ({ ...row, ownFunds: 100 + 10 * Math.sin(1000 * i * i) }));
+
+  test('by repeating its rows gets the errors of the rows once, and a warning', async () => {
+    const thrice = [...noise, ...noise, ...noise].map((row, i) => ({ ...row, id: i + 1 }));
+    const [once, repeated] = await Promise.all([noise, thrice].map((factors) => fitProxy({ factors })));
+    expect(repeated.crossValidation[0].rootMeanSquare).toBeCloseTo(once.crossValidation[0].rootMeanSquare, 8);
+    expect(Math.min(...repeated.crossValidation.map(({ rootMeanSquare }) => rootMeanSquare))).toBeGreaterThan(3);
+    expect(repeated.warnings.join()).toContain('In 24 of 36 rows the factors repeat');
+  });
+
+  test('by having too few different rows is refused', async () => {
+    const factors = ROWS.map((_, i) => ({ ...ROWS[i % 2], id: i + 1 }));
+    await expect(fitProxy({ factors })).rejects.toThrow(/at least 10/);
+  });
+
+  test('by testing on fitted rows gets a warning', async () => {
+    const { warnings } = await fitProxy({ factors: ROWS, test: { factors: ROWS.slice(0, 3) } });
+    expect(warnings).toEqual([expect.stringContaining("In 3 of the test's rows")]);
+  });
+
+  test('by holding the loss as a factor gets a warning', async () => {
+    const factors = noise.map((row) => ({ ...row, loss: 120 - 0.98 * row.ownFunds }));
+    expect((await fitProxy({ factors })).warnings).toEqual([expect.stringContaining('The factor loss alone')]);
+  });
+});

@@ -3,6 +3,7 @@ import { badFile, checkedAt, listed, plainName, printable, quoted, type Setting,
 import { z } from 'zod';
 import type { Scenarios } from '../proxy/apply.ts';
 import { leastRows, MOST_KRIGING_ROWS, PROXY_KINDS, type ProxyKind, type ValuedScenarios } from '../proxy/fit.ts';
+import { distinctRows } from '../proxy/leaks.ts';
 import { MOST_FACTORS, PROXY_FORMAT, type SavedProxy, savedProxySchema } from '../proxy/saved.ts';
 import { matchRows, ScenarioTable } from './scenario-table.ts';
 
@@ -25,6 +26,10 @@ export function readFitInputs(settings: Setting): FitInputs {
   const [least, most] = [leastRows(table.factors.length), kind === 'kriging' ? MOST_KRIGING_ROWS : MOST_ROWS];
   if (length < least || length > most) {
     throw settings.at('factors').refusal(`has ${length} rows, and this fit takes from ${least} to ${most}`);
+  }
+  const distinct = distinctRows(table);
+  if (distinct < least) {
+    throw settings.at('factors').refusal(`has only ${distinct} rows that differ, and this fit needs at least ${least}`);
   }
   const test = settings.at('test');
   if (!test.given) return { table, kind };

@@ -10,6 +10,7 @@ import {
 } from '@tailgrid/learning';
 import { mean } from '@tailgrid/numerics';
 import { extrapolationWarnings, proxyValues, type Scenarios } from './apply.ts';
+import { leakWarnings } from './leaks.ts';
 import { domainOf, proxyOf, type Scaling, scaled } from './proxy.ts';
 import { type SavedProxy, savedProxy } from './saved.ts';
 
@@ -94,6 +95,7 @@ export function fitOnTable(table: ValuedScenarios, test?: ValuedScenarios, only?
     : [];
   const testErrors = test && errorsOf(testRows);
   const lasting = [
+    ...leakWarnings(table, test),
     ...poorFitWarnings('cross-validation', best.errors, deviation),
     ...(testErrors ? poorFitWarnings('test', testErrors, deviation) : []),
     ...proxy.factors

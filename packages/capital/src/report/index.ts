@@ -41,7 +41,7 @@ const SECTIONS = [
 ];
 
 export function presentCapital(request: CapitalRequest, capital: CapitalResult): Presentation {
-  const result = shown(capital);
+  const result = shown(capital, request.method.full?.jackknife);
   return {
     title: 'Solvency capital requirement',
     figures: figuresOf(result),

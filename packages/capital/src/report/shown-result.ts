@@ -10,16 +10,19 @@ export interface ShownResult extends CapitalResult {
   readonly amounts: Amounts;
   /** Where there is a valuation. */
   readonly checks?: Checks;
+  /** Whether the SCR is net of `errors.bias`. */
+  readonly biasIsTakenOut: boolean;
 }
 
-export function shown(result: CapitalResult): ShownResult {
+export function shown(result: CapitalResult, jackknife = false): ShownResult {
   const { interval, scr, ownFunds0, valuation } = result;
   if (!interval) throw new Error('the capital result has no interval');
   const size = Math.max(Math.abs(ownFunds0), valuation?.bestEstimate ?? 0);
   // An SCR that is only rounding error must not set the scale.
   const typicalAmount = Math.abs(scr) > 1e-9 * size ? scr : ownFunds0;
   const checks = valuation && checksOf(valuation);
-  return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount), checks };
+  const biasIsTakenOut = jackknife || Boolean(result.steering ?? result.splitting ?? result.multilevel);
+  return { ...result, interval, typicalAmount, amounts: amountsLike(typicalAmount), checks, biasIsTakenOut };
 }
 
 /** A level or a confidence, as it was given: "99.5%". */

@@ -115,6 +115,8 @@ function reportOf(comparison: Comparison): Report {
   };
 }
 
+const COST_AXES = { projections: { label: 'Projections' }, seconds: { label: 'Seconds a run', tickFormat: '~f' } };
+
 function errorChart({ methods }: Comparison, cost: 'projections' | 'seconds'): Chart {
   const names = [...new Set(methods.map(({ method }) => method))];
   const colour = ({ method }: { method: string }): string => LINE_COLOURS[names.indexOf(method) % LINE_COLOURS.length];
@@ -131,7 +133,7 @@ function errorChart({ methods }: Comparison, cost: 'projections' | 'seconds'): C
       height: 320,
       marginTop: 26,
       marginRight: 80,
-      x: { ...axisOver(methods.map((one) => one[cost])), label: cost === 'seconds' ? 'Seconds a run' : 'Projections' },
+      x: { ...axisOver(methods.map((one) => one[cost])), ...COST_AXES[cost] },
       y: { ...axisOver(points.map(({ error }) => error)), label: 'Error, of the SCR', tickFormat: '~%', tickSize: 0 },
       marks: [
         Plot.line(points, { ...position, stroke: colour }),

@@ -198,6 +198,15 @@ describe('splitting', () => {
     },
   );
 
+  test.each([0, 1, 2, 3])(
+    'where own funds are flat in most years, a warning says not to rely on it: seed %i',
+    async (seed) => {
+      const model = { guarantee: { maturity: 1, strike: 68, share: 0 } };
+      const { warnings } = await runCapital({ model, method: { splitting: { budget: 20_000 } }, seed });
+      expect(warnings.join()).toContain('cannot cross a plateau');
+    },
+  );
+
   test('the step from the variance spreads a point as widely as the survivors, and is capped', () => {
     const survivors = [-1, 1].map((sign) => ({ draws: [0.6 * sign, 3 * sign], ownFunds: 0 }));
     const spreads = stepSizeOf({ step: 'variance', moves: 60 })(survivors).map((sigma) => 1 - (1 + sigma ** 2) ** -60);

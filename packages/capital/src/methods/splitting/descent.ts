@@ -17,6 +17,8 @@ export interface Descent {
   /** The particles alive when the quantile was reached, from the quantile's own down. */
   readonly tail: readonly Particle[];
   readonly rounds: SplittingRound[];
+  /** The fewest particles that survived a round, up to the one that reached the quantile. */
+  readonly fewestSurvivors: number;
 }
 
 /** Replaces the particles of highest own funds, round after round, by moved copies of the others. */
@@ -31,6 +33,7 @@ export async function descend(plan: SplittingPlan, context: MethodContext): Prom
   let population = await valueParticles({ label: 'valuing the first particles', draws, secondaries }, context);
   let latest: Particle[] = [];
   let tail: Particle[] = [];
+  let fewestSurvivors = particles;
 
   for (let round = 0; ; round++) {
     population.sort((a, b) => b.ownFunds - a.ownFunds);
@@ -39,12 +42,13 @@ export async function descend(plan: SplittingPlan, context: MethodContext): Prom
     const survivors = population.filter(({ ownFunds }) => ownFunds < threshold);
     const dropped = particles - survivors.length;
     const stepsBefore = ladder.rungs.length;
+    if (ladder.depth < -log(1 - level)) fewestSurvivors = Math.min(fewestSurvivors, survivors.length);
     ladder.drop(population, dropped);
     const stepsToQuantile = ladder.stepsTo(-log(1 - level));
     if (stepsToQuantile > stepsBefore) tail = population.slice(stepsToQuantile - stepsBefore - 1);
     if (ladder.depth >= plan.lastDepth) {
       ladder.drop(survivors, survivors.length);
-      return { ladder, tail, rounds };
+      return { ladder, tail, rounds, fewestSurvivors };
     }
 
     const below = indexDraws({ seed, purpose: PURPOSE.splittingParents, owner: 0 }, round);

@@ -12,6 +12,8 @@ import type { SplittingMethod } from './settings.ts';
 
 /** For copies to be nearly independent: the share that leave their parent, and the variance that their moves add up to. */
 const LEAST = { moved: 0.5, travel: 0.5 };
+/** Of the particles. A round replaces at most half, unless they are tied. */
+const LEAST_SURVIVING = 0.25;
 
 /**
  * Multilevel splitting (Guyader, Hengartner and Matzner-Løber 2011). On fresh secondaries it would select lucky noise
@@ -22,7 +24,7 @@ export const splitting: Method<SplittingMethod> = samplingMethod({ tasks: [moveT
 
 async function sample(plan: SplittingPlan, context: MethodContext): Promise<Sampled> {
   const { particles, secondaries } = plan;
-  const { ladder, tail, rounds } = await descend(plan, context);
+  const { ladder, tail, rounds, fewestSurvivors } = await descend(plan, context);
   const depth = -log(1 - context.request.level);
   const steps = ladder.stepsTo(depth);
   const variance = ladder.varianceAfter(steps);
@@ -53,11 +55,12 @@ async function sample(plan: SplittingPlan, context: MethodContext): Promise<Samp
       rounds,
       tail: beyond.toReversed().map(({ draws, ownFunds }) => ({ ownFunds, factors: correlated(context.model, draws) })),
     },
-    warnings: poorlyMixed(plan.method, rounds)
-      ? [
-          'The copies stayed too near their parents, so the SCR may be further off than its interval says: use the acceptance step, more moves or more particles.',
-        ]
-      : [],
+    warnings: [
+      fewestSurvivors < LEAST_SURVIVING * particles &&
+        'Most particles had equal own funds, and were lost in one round. Do not rely on the SCR or its interval: splitting cannot cross a plateau, so use the method auto.',
+      poorlyMixed(plan.method, rounds) &&
+        'The copies stayed too near their parents, so the SCR may be further off than its interval says: use the acceptance step, more moves or more particles.',
+    ].filter((warning) => warning !== false),
   };
 }
 

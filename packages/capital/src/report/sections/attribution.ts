@@ -13,7 +13,7 @@ const HOW_TO_GET_IT: Block = {
 };
 
 export function attributionSection(result: ShownResult): Section | undefined {
-  if (result.standardFormula) return undefined;
+  if (result.method !== 'full') return undefined;
   const title = 'Which risks need the capital';
   const { attribution, amounts } = result;
   if (!attribution) return { title, blocks: [HOW_TO_GET_IT] };

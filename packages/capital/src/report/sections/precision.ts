@@ -14,24 +14,39 @@ export function precisionSection(result: ShownResult): Section | undefined {
   return { title: 'How precise the SCR is', blocks: errors ? [finding, sources(errors, result)] : [finding] };
 }
 
-function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, steering, validation }: ShownResult): Block {
-  const ofProxy = [
-    { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: '' },
-    { source: 'Validating the proxy, and valuing today', kind: 'Standard error', size: inner, remedy: 'More budget' },
-    { source: 'The proxy’s misfit at the quantile', kind: 'Bias', size: bias, remedy: 'A closer proxy' },
-  ];
-  const steered = [
-    { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: 'More budget' },
-    { source: 'Valuing each scenario, and today', kind: 'Standard error', size: inner, remedy: 'More budget' },
-    { source: 'Noisy values blurring the tail', kind: 'Bias, taken out', size: bias, remedy: 'More budget' },
-  ];
-  const rows = validation
-    ? ofProxy
-    : [
-        { source: 'Sampling the coming year', kind: 'Standard error', size: outer, remedy: 'More primaries' },
-        { source: 'Valuing each scenario, and today', kind: 'Standard error', size: inner, remedy: 'More secondaries' },
-        { source: 'Noisy values widening the tail', kind: 'Bias', size: bias, remedy: 'More secondaries' },
-      ];
+/** What each of a method's three errors comes from, and what reduces it. */
+type Account = Record<keyof ErrorSources, [source: string, remedy: string]>;
+
+const YEAR = 'Sampling the coming year';
+const VALUATION = 'Valuing each scenario, and today';
+const WIDENING = 'Noisy values widening the tail';
+const BUDGET = 'More budget';
+
+function accountOf({ method, validation, splitting }: ShownResult): Account {
+  if (validation) {
+    return {
+      outer: [YEAR, ''],
+      inner: ['Validating the proxy, and valuing today', BUDGET],
+      bias: ['The proxy’s misfit at the quantile', 'A closer proxy'],
+    };
+  }
+  const bias = splitting ? 'The secondaries that the particles shared' : WIDENING;
+  const forValuation = method === 'full' ? 'More secondaries' : BUDGET;
+  return {
+    outer: [YEAR, method === 'full' ? 'More primaries' : BUDGET],
+    inner: [VALUATION, forValuation],
+    bias: [bias, forValuation],
+  };
+}
+
+function sources(errors: ErrorSources, result: ShownResult): Block {
+  const { scr, amounts } = result;
+  const account = accountOf(result);
+  const measures = {
+    outer: 'Standard error',
+    inner: 'Standard error',
+    bias: result.biasIsTakenOut ? 'Bias, taken out' : 'Bias',
+  };
   return {
     kind: 'table',
     title: amounts.titled('Where the error comes from'),
@@ -45,12 +60,11 @@ function sources({ outer, inner, bias }: ErrorSources, { scr, amounts, steering,
         { heading: 'Amount', format: amounts.bare },
         { heading: 'Of the SCR', format: percent(2) },
       ],
-      rows: (steering ? steered : rows).map(({ source, remedy, kind, size }) => [
-        source,
-        remedy,
-        kind,
-        size,
-        scr > 0 ? size / scr : undefined,
+      rows: (['outer', 'inner', 'bias'] as const).map((error) => [
+        ...account[error],
+        measures[error],
+        errors[error],
+        scr > 0 ? errors[error] / scr : undefined,
       ]),
     },
   };
