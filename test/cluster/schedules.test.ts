@@ -75,6 +75,19 @@ describe.skipIf(withoutRedis)('a schedule', () => {
     expect(await cluster.redis.call('zcard', '{tailgrid}:schedules:repeat')).toBe(0);
   });
 
+  test('runs each quarter once, when its day is moved into the past and then into the future', async () => {
+    const { cluster, setClock } = await clusterAt('2027-01-05T12:00Z');
+    const { client } = await cluster.add('coordinator');
+    const on = (businessDay) => ({ afterQuarterEnd: { businessDay, time: '06:30', holidays: [] }, timeZone: 'UTC' });
+    await client.schedules.create('q', { timing: on(5), submission });
+    await client.schedules.update('q', { timing: on(2) });
+    await reaching(client, 'q', '2027-04-02T06:30Z');
+    await client.schedules.update('q', { timing: on(4) });
+    setClock('2027-04-07T00:00Z');
+    await reaching(client, 'q', '2027-07-06T06:30Z');
+    expect(await slotsRun(client, 'q')).toEqual(['2027-01-04T06:30Z', '2027-04-06T06:30Z'].map(at));
+  });
+
   test('has one run for each slot, with two coordinators, across both changes of daylight saving', async () => {
     const { cluster, setClock } = await clusterAt('2027-03-26T12:00Z');
     const [{ client }] = await Promise.all([cluster.add('coordinator'), cluster.add('coordinator')]);

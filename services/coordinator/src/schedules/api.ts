@@ -15,7 +15,7 @@ import { priorityOr, submissionSchema, workOf } from '../admission.ts';
 import type { Api, ApiParts } from '../api.ts';
 import { CallError } from '../call-error.ts';
 import { assertListed } from '../webhooks/list.ts';
-import { slotAfter, slotsAfter, timingSchema, warningsAbout } from './calendar.ts';
+import { movedSlot, slotAfter, slotsAfter, timingSchema, warningsAbout } from './calendar.ts';
 import { staleInputWarnings, timeText } from './slots.ts';
 
 export type ScheduleApi = Pick<Api, Extract<keyof Api, `${string}Schedule${string}`>>;
@@ -44,18 +44,23 @@ const previewSchema = z.object({
 const nameOf = (request: { name: string }): string => checked(nameSchema, request).name;
 
 /** Not simply the first after now: a coordinator whose clock is behind would repeat a slot that another has fired. */
-function firstSlotOf(timing: Timing, { firings }: ScheduleState): string {
+function firstSlotOf(timing: Timing, { timing: earlier, nextSlot, firings }: ScheduleState): string {
+  const moved = earlier && movedSlot(Date.parse(nextSlot), earlier, timing);
   const lastMs = firings.length > 0 ? Date.parse(firings[0].lastSlot) : 0;
-  return timeText(slotAfter(timing, Math.max(Date.now(), lastMs)));
-}
-
-function scheduleOf(state: ScheduleState): Schedule {
-  const calendarWarnings = warningsAbout(state.timing as Timing, [Date.parse(state.nextSlot)]);
-  return { ...state, warnings: [...calendarWarnings, ...staleInputWarnings(state)] };
+  return timeText(moved ?? slotAfter(timing, Math.max(Date.now(), lastMs)));
 }
 
 export function scheduleApi({ member, scheduler, studies, webhooks }: ApiParts): ScheduleApi {
   const { store } = scheduler;
+
+  const scheduleOf = (state: ScheduleState): Schedule => {
+    const { timing, nextSlot, webhook } = state;
+    const warnings = [...warningsAbout(timing as Timing, [Date.parse(nextSlot)]), ...staleInputWarnings(state)];
+    if (webhook && !webhooks.some(({ name }) => name === webhook)) {
+      warnings.push(`the webhook ${webhook} is no longer listed, so this coordinator will not tell it`);
+    }
+    return { ...state, warnings };
+  };
 
   const inputsOf = (submission: Submission, caller: Caller): ScheduleInputs => {
     workOf(submission, studies);

@@ -1,7 +1,7 @@
 import { checked } from '@tailgrid/contracts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { slotAfter, slotsAfter, timingSchema, warningsAbout } from './calendar.ts';
+import { movedSlot, slotAfter, slotsAfter, timingSchema, warningsAbout } from './calendar.ts';
 
 const slots = (timing, after, count) =>
   slotsAfter(timing, Date.parse(after), count).map((slot) => new Date(slot).toISOString().slice(0, 16));
@@ -28,6 +28,20 @@ describe('across daylight saving', () => {
       '2027-10-31T00:30',
       '2027-11-01T01:30',
     ]);
+  });
+
+  test('every time that is skipped fires, in order with those that are not', () => {
+    expect(slots(paris('0,30 2 * * *'), '2027-03-27T12:00Z', 2)).toEqual(['2027-03-28T01:00', '2027-03-28T01:30']);
+    expect(slots(paris('30 2,3 * * *'), '2027-03-27T12:00Z', 2)).toEqual(['2027-03-28T01:30', '2027-03-29T00:30']);
+    expect(slots(paris('10,50 2,3 * * *'), '2027-03-28T01:00Z', 3)).toEqual([
+      '2027-03-28T01:10',
+      '2027-03-28T01:50',
+      '2027-03-29T00:10',
+    ]);
+  });
+
+  test('the second of a time that comes twice is no slot, even when asked from within that hour', () => {
+    expect(slots(paris('30 2 * * *'), '2027-10-31T01:10Z', 1)).toEqual(['2027-11-01T01:30']);
   });
 
   test.each(['2027-03-27T22:00Z', '2027-10-30T22:00Z'])('an hourly schedule fires each hour from %s', (from) => {
@@ -84,6 +98,13 @@ describe('business days after quarter end', () => {
     fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
+  test('keep their quarter when the timing changes', () => {
+    const moved = (slot, from, to) => new Date(movedSlot(Date.parse(slot), from, to)).toISOString().slice(0, 16);
+    expect(moved('2027-04-05T04:30Z', quarterly(3), quarterly(3, ['2027-01-01']))).toBe('2027-04-05T04:30');
+    expect(moved('2027-01-07T05:30Z', quarterly(5), quarterly(2))).toBe('2027-01-04T05:30');
+    expect(movedSlot(0, { cron: '0 6 * * *', timeZone: 'UTC' }, quarterly(2))).toBeUndefined();
+  });
+
   test('draw a warning for a year that has no holiday', () => {
     const timing = quarterly(3, ['2027-01-01']);
     const next = slotsAfter(timing, Date.parse('2026-12-21'), 5);
@@ -99,6 +120,7 @@ test.each([
   [{ cron: '0 6 30 2 *', timeZone: 'UTC' }, 'cron: gives no time'],
   [{ cron: '0 6 * * THU', timeZone: '' }, 'timeZone: must be the name of a time zone'],
   [{ cron: '0 6 * * *', timeZone: 'Europe/Atlantis' }, 'timeZone: must be the name of a time zone'],
+  [{ cron: '0 6 * * *', timeZone: 'BST' }, 'timeZone: must be the name of a time zone'],
   [{ timeZone: 'UTC' }, 'either cron or afterQuarterEnd'],
   [quarterly(0), 'businessDay: must be at least 1'],
   [quarterly(1, [], '24:00'), 'time: must be HH:MM'],

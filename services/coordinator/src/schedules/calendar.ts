@@ -1,9 +1,10 @@
 import { type AfterQuarterEnd, InvalidInput, type Timing } from '@tailgrid/contracts';
 import { type Alarm, messageOf } from '@tailgrid/queue';
-import { CronExpressionParser } from 'cron-parser';
+import { type CronExpression, CronExpressionParser } from 'cron-parser';
 import { z } from 'zod';
+import { WallClock } from './wall-clock.ts';
 
-const DAY_MS = 86_400_000;
+const HOURS_A_DAY = 24;
 
 export const timingSchema: z.ZodType<Timing> = z
   .object({
@@ -28,9 +29,10 @@ export const timingSchema: z.ZodType<Timing> = z
     'must have either cron or afterQuarterEnd',
   );
 
+/** Abbreviations are refused: BST would be taken for Bangladesh. */
 function isTimeZone(timeZone: string): boolean {
   try {
-    return /^[a-z]/i.test(timeZone) && Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+    return /^UTC$|^[a-z]+\//i.test(timeZone) && Boolean(new Intl.DateTimeFormat('en', { timeZone }));
   } catch {
     return false;
   }
@@ -38,24 +40,23 @@ function isTimeZone(timeZone: string): boolean {
 
 /** A cron pattern that matches every slot. Business days are beyond cron, so theirs matches every day. */
 export function alarmOf({ cron, afterQuarterEnd, timeZone }: Timing): Alarm {
-  return { cron: afterQuarterEnd ? cronAt(afterQuarterEnd.time, '* *') : (cron as string), timeZone };
+  return { cron: afterQuarterEnd ? dailyAt(afterQuarterEnd.time) : (cron as string), timeZone };
 }
 
 /** The first slot strictly after a time. Both are in milliseconds since 1970. */
 export function slotAfter(timing: Timing, afterMs: number): number {
   const { afterQuarterEnd: rule, timeZone } = timing;
   if (!rule) return matchAfter(alarmOf(timing), afterMs);
-  const slotIn = (quarter: number): number => {
-    const day = businessDayOf(quarter, rule);
-    const cron = cronAt(rule.time, `${day.getUTCDate()} ${day.getUTCMonth() + 1}`);
-    return matchAfter({ cron, timeZone }, day.getTime() - 2 * DAY_MS);
-  };
-  const after = new Date(afterMs);
-  let quarter = 4 * after.getUTCFullYear() + Math.floor(after.getUTCMonth() / 3);
-  // Holidays can push a quarter's day into a later quarter.
-  while (slotIn(quarter) > afterMs) quarter--;
-  while (slotIn(quarter) <= afterMs) quarter++;
-  return slotIn(quarter);
+  return slotIn(quarterAfter(afterMs, rule, timeZone), rule, timeZone);
+}
+
+/**
+ * What a new timing makes of the next slot of an old one, if both go by quarters: the same quarter's slot, even if
+ * that has passed. Counting from now could run a quarter twice, or not at all.
+ */
+export function movedSlot(slotMs: number, from: Timing, to: Timing): number | undefined {
+  if (!(from.afterQuarterEnd && to.afterQuarterEnd)) return undefined;
+  return slotIn(quarterAfter(slotMs - 1, from.afterQuarterEnd, from.timeZone), to.afterQuarterEnd, to.timeZone);
 }
 
 export function slotsAfter(timing: Timing, afterMs: number, count: number): number[] {
@@ -73,6 +74,20 @@ export function warningsAbout({ afterQuarterEnd, timeZone }: Timing, slots: read
   return bare.length > 0 ? [`no holiday is listed for ${bare.join(', ')}, so every weekday then is counted`] : [];
 }
 
+function quarterAfter(afterMs: number, rule: AfterQuarterEnd, timeZone: string): number {
+  const after = new Date(afterMs);
+  let quarter = 4 * after.getUTCFullYear() + Math.floor(after.getUTCMonth() / 3);
+  // Holidays can push a quarter's day into a later quarter.
+  while (slotIn(quarter, rule, timeZone) > afterMs) quarter--;
+  while (slotIn(quarter, rule, timeZone) <= afterMs) quarter++;
+  return quarter;
+}
+
+function slotIn(quarter: number, rule: AfterQuarterEnd, timeZone: string): number {
+  const [hour, minute] = rule.time.split(':').map(Number);
+  return new WallClock(timeZone).momentOf(businessDayOf(quarter, rule).setUTCHours(hour, minute));
+}
+
 /** Counts from the first day of a quarter, which is numbered from year 0. The date is held as midnight in UTC. */
 function businessDayOf(quarter: number, { businessDay, holidays }: AfterQuarterEnd): Date {
   const closed = new Set(holidays);
@@ -85,16 +100,27 @@ function businessDayOf(quarter: number, { businessDay, holidays }: AfterQuarterE
   return day;
 }
 
-function cronAt(time: string, dayAndMonth: string): string {
+function dailyAt(time: string): string {
   const [hour, minute] = time.split(':').map(Number);
-  return `${minute} ${hour} ${dayAndMonth} *`;
+  return `${minute} ${hour} * * *`;
 }
 
 function matchAfter({ cron, timeZone }: Alarm, afterMs: number): number {
+  const matchesAfter = (ms: number, tz: string): CronExpression =>
+    CronExpressionParser.parse(cron, { tz, currentDate: new Date(ms) });
   try {
-    return CronExpressionParser.parse(cron, { tz: timeZone, currentDate: new Date(afterMs) })
-      .next()
-      .getTime();
+    const local = matchesAfter(afterMs, timeZone);
+    if (local.fields.hour.values.length === HOURS_A_DAY) return local.next().getTime();
+
+    // Around a change of the clocks the parser can drop a match or repeat one, so it is asked for wall times alone.
+    const clock = new WallClock(timeZone);
+    const wallTimes = matchesAfter(afterMs + Math.min(...clock.offsetsAround(afterMs)), 'UTC');
+    for (let first = Number.POSITIVE_INFINITY; ; ) {
+      const wallMs = wallTimes.next().getTime();
+      if (wallMs - Math.max(...clock.offsetsAround(wallMs)) >= first) return first;
+      const moment = clock.momentOf(wallMs);
+      if (moment > afterMs) first = Math.min(first, moment);
+    }
   } catch (error) {
     throw new InvalidInput({ path: ['timing', 'cron'], message: `gives no time (${messageOf(error)})` });
   }
