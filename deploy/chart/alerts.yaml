@@ -13,7 +13,7 @@ groups:
         expr: min by (namespace) (tailgrid_redis_up) == 0
         for: 2m
         labels: { severity: critical }
-        annotations: { summary: A service cannot reach Redis. }
+        annotations: { summary: A service cannot reach Redis or write to it. }
 
       - alert: TailgridRedisNearlyFull
         expr: max by (namespace) (tailgrid_redis_memory_bytes / (tailgrid_redis_memory_limit_bytes > 0)) > 0.8
@@ -35,8 +35,9 @@ groups:
         labels: { severity: critical }
         annotations: { summary: "Batches remain, and none is being finished." }
 
+      # By the time of the event, since a counter shows no increase across a change of coordinator.
       - alert: TailgridRunFailed
-        expr: max by (namespace) (increase(tailgrid_runs_ended_total{state="failed"}[15m])) > 0
+        expr: time() - max by (namespace) (tailgrid_run_last_ended_timestamp_seconds{state="failed"} > 0) < 900
         labels: { severity: warning }
         annotations: { summary: A run has failed. }
 
@@ -61,7 +62,7 @@ groups:
         annotations: { summary: Redis uses nearly all of its one core. }
 
       - alert: TailgridSlotWithoutRun
-        expr: max by (namespace, schedule) (increase(tailgrid_slots_without_run_total[1h])) > 0
+        expr: time() - max by (namespace, schedule) (tailgrid_slot_last_missed_timestamp_seconds > 0) < 3600
         labels: { severity: critical }
         annotations: { summary: "The schedule {{ $labels.schedule }} came due and started no run." }
 
@@ -69,3 +70,9 @@ groups:
         expr: max by (namespace, schedule) (tailgrid_slot_overdue_seconds) > 120
         labels: { severity: critical }
         annotations: { summary: "The schedule {{ $labels.schedule }} is due and cannot start its run." }
+
+      - alert: TailgridWebhookUndelivered
+        expr: max by (namespace, webhook) (tailgrid_webhook_notices) > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations: { summary: "The webhook {{ $labels.webhook }} has not been told of a run's end." }

@@ -11,10 +11,11 @@ tests:
       - { series: tailgrid_batches_remaining, values: 9000-100x30 }
       - { series: 'tailgrid_batches_total{outcome="stored"}', values: 0+100x30 }
       - { series: 'tailgrid_batch_retries_total{cause="stalled"}', values: 0+1x30 }
-      - { series: 'tailgrid_runs_ended_total{state="failed"}', values: 3+0x30 }
+      - { series: 'tailgrid_run_last_ended_timestamp_seconds{state="failed"}', values: 60+0x30 }
+      - { series: 'tailgrid_webhook_notices{webhook="ledger"}', values: 0+0x25 1+0x4 }
       - { series: 'tailgrid_busy_seconds_total{role="aggregator"}', values: 0+30x30 }
       - { series: tailgrid_redis_cpu_seconds_total, values: 0+30x30 }
-      - { series: 'tailgrid_slots_without_run_total{schedule="daily"}', values: 2+0x30 }
+      - { series: 'tailgrid_slot_last_missed_timestamp_seconds{schedule="daily"}', values: 0+0x30 }
       - { series: 'tailgrid_slot_overdue_seconds{schedule="daily"}', values: 0+0x29 1 }
     promql_expr_test:
       - { expr: 'ALERTS{alertstate="firing"}', eval_time: 30m, exp_samples: [] }
@@ -30,10 +31,11 @@ tests:
       - { series: tailgrid_batches_remaining, values: 9000+0x30 }
       - { series: 'tailgrid_batches_total{outcome="threw"}', values: 0+10x30 }
       - { series: 'tailgrid_batch_retries_total{cause="threw"}', values: 0+7x30 }
-      - { series: 'tailgrid_runs_ended_total{state="failed"}', values: 0+0x25 1+0x4 }
+      - { series: 'tailgrid_run_last_ended_timestamp_seconds{state="failed"}', values: _x26 1500+0x4 }
+      - { series: 'tailgrid_webhook_notices{webhook="ledger"}', values: 1+0x30 }
       - { series: 'tailgrid_busy_seconds_total{role="aggregator"}', values: 0+55x30 }
       - { series: tailgrid_redis_cpu_seconds_total, values: 0+55x30 }
-      - { series: 'tailgrid_slots_without_run_total{schedule="daily"}', values: 0+0x25 1+0x4 }
+      - { series: 'tailgrid_slot_last_missed_timestamp_seconds{schedule="daily"}', values: _x26 1500+0x4 }
       - { series: 'tailgrid_slot_overdue_seconds{schedule="daily"}', values: 0+60x30 }
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
@@ -49,6 +51,7 @@ tests:
           - { labels: '{alertname="TailgridRedisSaturated"}', value: 1 }
           - { labels: '{alertname="TailgridSlotWithoutRun"}', value: 1 }
           - { labels: '{alertname="TailgridSlotOverdue"}', value: 1 }
+          - { labels: '{alertname="TailgridWebhookUndelivered"}', value: 1 }
 
   - name: silence is an alert
     interval: 1m

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, credentials, Metadata } from '@grpc/grpc-js';
 import { service } from '@tailgrid/client/service';
@@ -17,7 +17,12 @@ describe.skipIf(withoutRedis)('with traces, metrics and probes', () => {
     const flags = ['--lease', '2s', '--log-level', 'debug', '--health-port', '0'];
     cluster = await lastingCluster({ flags, env: { ...collector.env, ...SCRAPED } });
     cluster.own(collector);
-    await cluster.addAll();
+    const webhooks = join(scratchFolder(), 'webhooks');
+    writeFileSync(
+      webhooks,
+      `ledger ${collector.env.OTEL_EXPORTER_OTLP_ENDPOINT}/unused ${btoa('a secret of more than 24 bytes')}\n`,
+    );
+    await cluster.addAll({ coordinator: ['--webhooks', webhooks] });
   });
   afterAll(() => cluster.close());
 
@@ -109,17 +114,45 @@ describe.skipIf(withoutRedis)('with traces, metrics and probes', () => {
   test('a batch that always throws is three failed spans, two retries and one failed run', async () => {
     const run = fixtureRun({ rounds: [1], fault: { kind: 'throw', batch: 0 } });
     const growth = await growthOf(cluster.worker, () => run.submitTo(cluster.client));
-    await cluster.ended(run.id);
+    const { endedAt } = await cluster.ended(run.id);
     expect(await growth()).toMatchObject({
       'tailgrid_batches_total{outcome="threw"}': 3,
       'tailgrid_batch_retries_total{cause="threw"}': 2,
       'tailgrid_batch_retries_total{cause="stalled"}': 0,
     });
-    expect(await scrape(cluster.coordinator)).toMatchObject({ 'tailgrid_runs_ended_total{state="failed"}': 1 });
+    expect(await scrape(cluster.coordinator)).toMatchObject({
+      'tailgrid_runs_ended_total{state="failed"}': 1,
+      'tailgrid_run_last_ended_timestamp_seconds{state="failed"}': expect.closeTo(Date.parse(endedAt) / 1000, 1),
+    });
     const statuses = async () => (await traceOf(run.id)).filter(({ name }) => name === 'batch').map((s) => s.status);
     await expect
       .poll(statuses, { timeout: 30_000 })
       .toEqual(Array(3).fill({ code: 2, message: 'the disk is on fire' }));
+  });
+
+  test('every metric that the chart, the alerts, the dashboard and the runbook name is scraped, with its labels', async () => {
+    const timing = { cron: '0 0 1 1 *', timeZone: 'UTC' };
+    await cluster.client.schedules.create('yearly', { timing, submission: submissionOf({ rounds: [1] }) });
+    await cluster.client.run(submissionOf({ rounds: [1] }));
+    const samples = (await Promise.all(cluster.services.map(scrape))).flatMap(Object.keys);
+    const isScraped = ([, name, matchers = '']) =>
+      samples.some(
+        (sample) =>
+          new RegExp(`^${name}(_count)?($|{)`).test(sample) &&
+          (matchers.match(/\b(?!namespace)\w+="\w+"/g) ?? []).every((matcher) => sample.includes(matcher)),
+      );
+    const files = [
+      'chart/alerts.yaml',
+      'chart/templates/scaled-object.yaml',
+      'dashboard.json',
+      '../docs/operations.md',
+    ];
+    for (const file of files) {
+      const text = readFileSync(join('deploy', file), 'utf8').replaceAll('\\"', '"');
+      const named = [...text.matchAll(/(tailgrid_\w+)({.*?})?/g)];
+      expect(named).not.toEqual([]);
+      expect(named.filter((metric) => !isScraped(metric)).map(([whole]) => `${file}: ${whole}`)).toEqual([]);
+    }
   });
 
   test("a dead worker's run is held up, and its batch counts as retried by the next", async () => {
@@ -144,6 +177,18 @@ describe.skipIf(withoutRedis)('with traces, metrics and probes', () => {
     expect(samples).not.toHaveProperty('tailgrid_runs_running');
     await cluster.redis.start();
     await expect.poll(() => probes('/readyz'), { timeout: 30_000 }).toEqual(Array(3).fill('200 ok'));
+  });
+
+  test('while Redis refuses writes it counts as down, and the coordinator is still ready and scraped', async () => {
+    await cluster.redis.call('CONFIG', 'SET', 'min-replicas-to-write', '1');
+    await expect
+      .poll(() => scrape(cluster.coordinator), { timeout: 30_000 })
+      .toMatchObject({
+        'tailgrid_redis_up{role="coordinator"}': 0,
+        'tailgrid_services{engine_version="one",role="worker"}': 0,
+      });
+    expect(await probe(cluster.coordinator, '/readyz')).toBe('200 ok');
+    await cluster.redis.call('CONFIG', 'SET', 'min-replicas-to-write', '0');
   });
 
   test('a worker that drains is live and not ready, and sends its last span before it ends', async () => {
@@ -188,4 +233,9 @@ test.skipIf(withoutRedis)('OpenTelemetry is loaded only when it is configured', 
     return aggregator.log.includes('node_modules/@opentelemetry');
   };
   expect(await Promise.all([loadedWith({}), loadedWith(SCRAPED)])).toEqual([false, true]);
+});
+
+test('the runbook says what to do on each alert', () => {
+  const alertsIn = (file) => readFileSync(file, 'utf8').match(/\bTailgrid[A-Z]\w+/g);
+  expect(new Set(alertsIn('docs/operations.md'))).toEqual(new Set(alertsIn('deploy/chart/alerts.yaml')));
 });

@@ -140,4 +140,11 @@ describe.skipIf(withoutRedis)('on a cluster', () => {
     });
     expect(absent.code).toBe(3);
   });
+
+  test('a database that Redis lacks is refused, not replaced by the first', async () => {
+    expect(await tailgrid(['doctor', '--redis', `${cluster.url}/99`])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('has no database 99'),
+    });
+  });
 });

@@ -35,10 +35,14 @@ export async function backlogs(redis: Redis): Promise<Backlog[]> {
   }));
 }
 
-/** How often a run has ended in each way, since Redis was empty. */
-export async function endings(redis: Redis): Promise<Record<string, number>> {
-  const counts = await fromRedis(redis.hgetall(`${PREFIX}:runs:ended`));
-  return Object.fromEntries(['succeeded', 'failed', 'cancelled'].map((state) => [state, Number(counts[state] ?? 0)]));
+/** How often a run has ended in each way, since Redis was empty, and when one last did, or 0. */
+export async function endings(redis: Redis): Promise<{ state: string; count: number; lastMs: number }[]> {
+  const ended = await fromRedis(redis.hgetall(`${PREFIX}:runs:ended`));
+  return ['succeeded', 'failed', 'cancelled'].map((state) => ({
+    state,
+    count: Number(ended[state] ?? 0),
+    lastMs: Number(ended[`${state}:at`] ?? 0),
+  }));
 }
 
 export async function redisUsage(redis: Redis): Promise<{ bytes: number; mostBytes: number; cpuSeconds: number }> {

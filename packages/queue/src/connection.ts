@@ -44,11 +44,14 @@ export async function connect({ name, options }: RedisAddress, patience: Patienc
   });
   try {
     await redis.connect();
+    // ioredis would stay in database 0, which may be another cluster's.
+    if (options.db) await redis.select(options.db);
     return redis;
   } catch (error) {
     redis.disconnect();
     const cause = trouble ?? messageOf(error);
     if (/WRONGPASS|NOAUTH/.test(cause)) throw new InvalidInput(`Redis at ${name} needs another user or password`);
+    if (/DB index/.test(cause)) throw new InvalidInput(`Redis at ${name} has no database ${options.db}`);
     throw new RedisUnreachable(`cannot reach Redis at ${name}: ${cause}`);
   }
 }

@@ -29,6 +29,8 @@ test.each([
   [{}, []],
   [{ aof_last_write_status: 'err' }, ['error']],
   [{ used_memory: '95', maxmemory: '100' }, ['warning']],
+  [{ used_memory: '100', maxmemory: '100' }, ['error']],
+  [{ rdb_last_bgsave_status: 'err' }, ['error']],
   [{ maxmemory_policy: undefined }, ['warning']],
 ])('a Redis with %o gives %j', (changes, expected) => {
   const usual = {

@@ -65,9 +65,11 @@ export function healthFindings(setting: (name: string) => string | undefined): F
   const untold = ['redis_version', 'maxmemory_policy', 'aof_enabled'].filter((name) => setting(name) === undefined);
   const findings = untold.map((name) => warning(`Redis does not tell its ${name}, so that is unchecked`));
   if (setting('aof_last_write_status') === 'err') findings.push(error('Redis cannot write its append-only file'));
+  if (setting('rdb_last_bgsave_status') === 'err') findings.push(error('Redis cannot write its snapshot'));
   const [used, most] = [Number(setting('used_memory')), Number(setting('maxmemory'))];
   if (most > 0 && used > NEARLY_FULL * most) {
-    findings.push(warning(`Redis has used ${Math.floor((100 * used) / most)}% of maxmemory, and runs halt at 100%`));
+    const finding = used < most ? warning : error;
+    findings.push(finding(`Redis has used ${Math.floor((100 * used) / most)}% of maxmemory, and runs halt at 100%`));
   }
   return findings;
 }

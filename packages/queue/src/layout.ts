@@ -14,7 +14,7 @@ import { Refused } from './errors.ts';
  *   outbox:WEBHOOK      zset    those copies, by when each is next tried
  *   key:HASH            string  the run of a submitter's idempotency key
  *   runs, runs:expiry   zsets   every run by its number, and those that have ended by when they are forgotten
- *   runs:ended          hash    how often a run has ended in each state
+ *   runs:ended          hash    how often a run has ended in each state, and when one last did
  *   running, running:V  sets    the running runs: all, and those of engine version V
  *   members, members:expiry     the live services
  *   versions            zset    the engine versions, by when a service of each was last live

@@ -87,11 +87,12 @@ export async function joinCluster(
   if (subscriber) await fromRedis(subscriber.subscribe(`${PREFIX}:hints:${role}`));
   await beat(leaseMs);
   let missed: unknown;
+  const isHealthy = (): boolean => redis.status === 'ready' && missed === undefined;
+  // One that Redis only refuses writes stays ready: it can still show why, and hand out results.
   health?.failWhile('ready', 'Redis is away', () => redis.status !== 'ready');
-  health?.failWhile('ready', 'Redis refuses heartbeats', () => redis.status === 'ready' && missed !== undefined);
   redis.on('ready', () => (missed = undefined));
   telemetry.observe(() => [
-    ['tailgrid_redis_up', Number(redis.status === 'ready'), { role }],
+    ['tailgrid_redis_up', Number(isHealthy()), { role }],
     ['tailgrid_busy_seconds_total', performance.eventLoopUtilization().active / 1000, { role }],
   ]);
 
@@ -133,7 +134,7 @@ export async function joinCluster(
     leaseMs,
     beatMs,
     leaseNeededMs,
-    isHealthy: () => redis.status === 'ready' && missed === undefined,
+    isHealthy,
     refusal: () => (missed instanceof RedisRefusing ? missed : undefined),
     leave,
   };

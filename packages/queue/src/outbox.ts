@@ -1,5 +1,7 @@
 import type { Run } from '@tailgrid/contracts';
 import type { Redis } from 'ioredis';
+import { fromRedis } from './errors.ts';
+import { PREFIX } from './layout.ts';
 import { readRun } from './run-record.ts';
 import { script } from './script.ts';
 
@@ -61,6 +63,10 @@ export class Outbox {
   constructor(redis: Redis, webhook: string) {
     this.#redis = redis;
     this.#webhook = webhook;
+  }
+
+  size(): Promise<number> {
+    return fromRedis(this.#redis.zcard(`${PREFIX}:outbox:${this.#webhook}`));
   }
 
   /** Those that are due. They come due again after `holdMs`, in case the caller dies. */

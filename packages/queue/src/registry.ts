@@ -20,13 +20,20 @@ const announceScript = script(
   call('ZADD', prefix .. 'versions', 'GT', now() + lifeMs, version)`,
 );
 
+// It must answer even while Redis refuses writes, so the tidying may fail.
 const listScript = script<never, Buffer[]>(
   [],
-  `for _, id in ipairs(call('ZRANGEBYSCORE', prefix .. 'members:expiry', 0, now())) do
-    call('HDEL', prefix .. 'members', id)
-    call('ZREM', prefix .. 'members:expiry', id)
+  `local gone, live = {}, {}
+  for _, id in ipairs(call('ZRANGEBYSCORE', prefix .. 'members:expiry', 0, now())) do
+    gone[id] = true
+    redis.pcall('HDEL', prefix .. 'members', id)
+    redis.pcall('ZREM', prefix .. 'members:expiry', id)
   end
-  return call('HVALS', prefix .. 'members')`,
+  local members = call('HGETALL', prefix .. 'members')
+  for i = 1, #members, 2 do
+    if not gone[members[i]] then table.insert(live, members[i + 1]) end
+  end
+  return live`,
 );
 
 /** Counts a service as live for `lifeMs` from now, by Redis's clock. */

@@ -56,6 +56,7 @@ local function finish(state, ...)
   call('SREM', prefix .. 'running:' .. field('version'), runId)
   call('ZADD', prefix .. 'runs:expiry', expiresAt, runId)
   call('HINCRBY', prefix .. 'runs:ended', state, 1)
+  call('HSET', prefix .. 'runs:ended', state .. ':at', now())
   if field('webhook') then notify(field('webhook')) end
   for _, key in ipairs(keysOfRun()) do call('PEXPIREAT', key, expiresAt) end
   hint('coordinator', runId)

@@ -20,12 +20,15 @@ export const READINGS = {
   tailgrid_runs_running: 'Running runs of every engine version',
   tailgrid_runs_held_up: 'Running runs that lack a service of their engine version',
   tailgrid_runs_ended_total: 'Runs that have ended, by state',
+  tailgrid_run_last_ended_timestamp_seconds: 'When a run last ended, by state, or 0',
+  tailgrid_webhook_notices: 'Notices that have yet to be delivered, by webhook',
+  tailgrid_slot_last_missed_timestamp_seconds: 'When a slot was last recorded as having no run, by schedule, or 0',
   tailgrid_slots_without_run_total: 'Slots that have had no run, by schedule',
   tailgrid_slot_overdue_seconds: 'How long a slot has been due and not dealt with, by schedule',
   tailgrid_redis_memory_bytes: 'Memory that Redis uses',
   tailgrid_redis_memory_limit_bytes: 'The maxmemory of Redis, or 0 without one',
   tailgrid_redis_cpu_seconds_total: 'CPU time that Redis has used',
-  tailgrid_redis_up: 'Whether this service reaches Redis',
+  tailgrid_redis_up: 'Whether this service reaches Redis, and Redis takes its writes',
   tailgrid_busy_seconds_total: 'Time in which the main thread of this service was not idle',
 } as const;
 

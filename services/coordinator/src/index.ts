@@ -68,7 +68,8 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
       driveRun(run, record, { member, queue, census, studies, log, span }),
     ),
   );
-  member.telemetry.observe(() => readCluster(member, scheduler.store));
+  const webhookNames = webhooks.map(({ name }) => name);
+  member.telemetry.observe(() => readCluster(member, scheduler.store, webhookNames));
   const couriers = webhooks.map((webhook) => startCourier(member, webhook, options.drainMs));
   const tidying = setInterval(() => forgetRetiredQueues(member.redis, keepMs).catch(() => {}), member.leaseMs);
   member.log.info({ address: server.address }, 'ready');

@@ -1,9 +1,11 @@
+import type { Firing } from '@tailgrid/contracts';
 import { ENGINE_VERSION } from '@tailgrid/engine';
 import {
   backlogs,
   endings,
   liveMembers,
   type Membership,
+  Outbox,
   ROLES,
   redisUsage,
   type ScheduleStore,
@@ -17,7 +19,11 @@ export const sumOf = <Item>(items: readonly Item[], amountOf: (item: Item) => nu
  * The cluster as Redis has it, so every coordinator reports the same. Work and services are those of this engine
  * version, so that during an upgrade each version's workers scale on their own batches.
  */
-export async function readCluster({ redis }: Membership, store: ScheduleStore): Promise<Reading[]> {
+export async function readCluster(
+  { redis }: Membership,
+  store: ScheduleStore,
+  listedWebhooks: readonly string[],
+): Promise<Reading[]> {
   if (redis.status !== 'ready') return [];
   const [runs, members, ended, usage, schedules] = await Promise.all([
     backlogs(redis),
@@ -26,6 +32,8 @@ export async function readCluster({ redis }: Membership, store: ScheduleStore): 
     redisUsage(redis),
     store.list(),
   ]);
+  const webhooks = [...new Set([...listedWebhooks, ...schedules.flatMap(({ webhook }) => webhook ?? [])])];
+  const notices = await Promise.all(webhooks.map((webhook) => new Outbox(redis, webhook).size()));
   const present = new Set(members.map(({ role, status }) => `${role} ${status.engineVersion}`));
   const heldUp = runs.filter(({ engineVersion }) => ROLES.some((role) => !present.has(`${role} ${engineVersion}`)));
   const ourRuns = runs.filter(({ engineVersion }) => engineVersion === ENGINE_VERSION);
@@ -42,8 +50,13 @@ export async function readCluster({ redis }: Membership, store: ScheduleStore): 
     ),
     ['tailgrid_runs_running', runs.length],
     ['tailgrid_runs_held_up', heldUp.length],
-    ...Object.entries(ended).map(([state, count]): Reading => ['tailgrid_runs_ended_total', count, { state }]),
-    ...schedules.flatMap(({ name: schedule, slotsWithoutRun, nextSlot }): Reading[] => [
+    ...ended.flatMap(({ state, count, lastMs }): Reading[] => [
+      ['tailgrid_runs_ended_total', count, { state }],
+      ['tailgrid_run_last_ended_timestamp_seconds', lastMs / 1000, { state }],
+    ]),
+    ...webhooks.map((webhook, i): Reading => ['tailgrid_webhook_notices', notices[i], { webhook }]),
+    ...schedules.flatMap(({ name: schedule, slotsWithoutRun, nextSlot, firings }): Reading[] => [
+      ['tailgrid_slot_last_missed_timestamp_seconds', lastMissedMs(firings) / 1000, { schedule }],
       ['tailgrid_slots_without_run_total', slotsWithoutRun, { schedule }],
       ['tailgrid_slot_overdue_seconds', Math.max(0, Date.now() - Date.parse(nextSlot)) / 1000, { schedule }],
     ]),
@@ -51,4 +64,9 @@ export async function readCluster({ redis }: Membership, store: ScheduleStore): 
     ['tailgrid_redis_memory_limit_bytes', usage.mostBytes],
     ['tailgrid_redis_cpu_seconds_total', usage.cpuSeconds],
   ];
+}
+
+function lastMissedMs(firings: readonly Firing[]): number {
+  const missed = firings.find(({ runId }) => runId === undefined);
+  return missed ? Date.parse(missed.recordedAt) : 0;
 }
