@@ -139,7 +139,7 @@ describe('fitting', () => {
 
 describe('applying', () => {
   test('a scenario is flagged past the range of a factor, or in a corner that no fitted point reached', async () => {
-    const factors = [-2, -1, 0, 1, 2].flatMap((x) => [
+    const factors = [-2, -1, -0.5, 0.5, 1, 2].flatMap((x) => [
       { a: x, b: 0, ownFunds: x },
       { a: 0, b: x, ownFunds: x },
     ]);

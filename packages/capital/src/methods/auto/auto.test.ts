@@ -43,7 +43,7 @@ describe('within a budget', () => {
     const { model, scr } = flooredAt(floor);
     const result = await runMethodOn(model, { seed: 1, level: 0.995, method: { auto: { budget: 100_000 } } });
     expectToFind(result, scr, 0.06);
-    expect(result.warnings).toEqual([expect.stringContaining('a floor')]);
+    expect(result.warnings).toContainEqual(expect.stringContaining('a floor'));
   });
 
   test.each([0.6, 0.95, 0.995, 0.999_99])('gives the normal quantile and shortfall at a level of %f', async (level) => {

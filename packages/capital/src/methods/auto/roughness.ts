@@ -5,12 +5,12 @@ import { remainder, smoothStep } from './smoothing.ts';
 /** In blurs from the quantile. The remainder changes sign at a spike, so one place could miss it. */
 const PLACES = [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2];
 /** Of the remainder: so many standard errors are put down to chance. */
-const NOISE = 2.5;
+const NOISE = 3;
 /**
- * A spike leaves a remainder of 4% of its mass, over half of which may be put down to chance, and moves the quantile
+ * A spike leaves a remainder of 4% of its mass, most of which may be put down to chance, and moves the quantile
  * by up to about half a blur.
  */
-const SPIKE = { massOverRemainder: 60, mostBlurs: 0.6 };
+const SPIKE = { massOverRemainder: 100, mostBlurs: 0.6 };
 
 interface Located {
   readonly quantile: number;
