@@ -7,10 +7,10 @@ const PLACES = [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2];
 /** Of the remainder: so many standard errors are put down to chance. */
 const NOISE = 3;
 /**
- * A spike leaves a remainder of 4% of its mass, most of which may be put down to chance, and moves the quantile
+ * A spike leaves a remainder of 4% of its mass, nearly all of which may be put down to chance, and moves the quantile
  * by up to about half a blur.
  */
-const SPIKE = { massOverRemainder: 100, mostBlurs: 0.6 };
+const SPIKE = { massOverRemainder: 200, mostBlurs: 0.6 };
 
 interface Located {
   readonly quantile: number;
