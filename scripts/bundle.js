@@ -11,6 +11,7 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 export const productEntries = {
   cli: 'packages/cli/src/main.ts',
   index: 'packages/library/src/index.ts',
+  model: 'packages/capital/src/models/user/api.ts',
   thread: 'packages/library/src/thread.ts',
   'report-thread': 'packages/library/src/report-thread.ts',
 };

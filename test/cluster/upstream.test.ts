@@ -1,5 +1,5 @@
-import { execFile, spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -8,9 +8,6 @@ import { freePort, withoutRedis } from '../support/redis.ts';
 import { lastingCluster } from './fixture/index.ts';
 
 const execute = promisify(execFile);
-const PYTHON = '/usr/bin/python3';
-const PLUGIN = '/usr/bin/grpc_python_plugin';
-const withoutPython = !existsSync(PLUGIN) || spawnSync(PYTHON, ['-c', 'import grpc, google.protobuf']).status !== 0;
 
 const folder = scratchFolder();
 const runFile = join(folder, 'run.yaml');
@@ -47,9 +44,7 @@ describe.skipIf(withoutRedis)('on a cluster', () => {
 
   test.skipIf(withoutPython)('the Python example, built as it says, gets the figures of a local run', async () => {
     const example = 'examples/python/submit.py';
-    const stubs = scratchFolder();
-    const protoc = /^ +(protoc [\s\S]*?\.proto)$/m.exec(readFileSync(join(root, example), 'utf8'))[1];
-    await execute('sh', ['-c', protoc.replaceAll('=stubs', `=${stubs}`).replaceAll('\\\\', '\\')], { cwd: root });
+    const stubs = await stubsFor(example);
     const options = { cwd: root, env: { PYTHONPATH: stubs } };
     const { stdout } = await execute(PYTHON, [example, cluster.server, '--key', 'demo'], options);
     expect(JSON.parse(stdout)).toMatchObject({ scr: local.scr, digest: local.digest });

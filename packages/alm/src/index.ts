@@ -5,7 +5,14 @@ export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } fr
 export { type Opening, openingOf } from './opening.ts';
 export { type Outlook, outlookAfter, outlookToday } from './outlook.ts';
 export { FundProjector, shocksPerProjection } from './projector.ts';
-export { RISK_FACTOR_NAMES, type RiskFactor, riskFactorSchema, type Stress, stressOf } from './risk-factors.ts';
+export {
+  correlationProblems,
+  RISK_FACTOR_NAMES,
+  type RiskFactor,
+  riskFactorSchema,
+  type Stress,
+  stressOf,
+} from './risk-factors.ts';
 export {
   type Bond,
   bondSchema,

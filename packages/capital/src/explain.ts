@@ -10,11 +10,12 @@ import {
   yearlyAccounts,
 } from '@tailgrid/alm';
 import { InvalidInput, type Span } from '@tailgrid/contracts';
+import { type Workspace, workspaceFor } from '@tailgrid/engine';
 import { secondaryPlanOf } from './methods/full/full.ts';
-import { modelOf } from './models/index.ts';
-import type { Projection, SecondaryHolder } from './models/model.ts';
+import { modelOf, projectorOf } from './models/index.ts';
+import type { CapitalModel, Projection, SecondaryHolder } from './models/model.ts';
 import { loadInTurn, primaryScenarios, type Secondaries, secondariesOf } from './nested/scenarios.ts';
-import type { CapitalRequest } from './request.ts';
+import type { CapitalRequest, MethodSettings } from './request.ts';
 
 /** Both are numbered from 0. */
 export interface ScenarioChoice {
@@ -33,25 +34,43 @@ export interface Explanation extends ScenarioChoice {
   readonly years?: (Accounts & { readonly year: number })[];
 }
 
-/** Projects one scenario of a run again, with the shocks that it had there. */
-export function explainScenario(request: CapitalRequest, { primary, secondary }: ScenarioChoice): Explanation {
-  const method = request.method.full;
-  if (!method) throw new InvalidInput('only a run of the full method has numbered scenarios to replay');
-  checkIndex('primary', primary, method.primaries);
-  if (secondary !== undefined) checkIndex('secondary', secondary, method.secondaries);
-
+/** Projects one scenario of a run again, with the shocks that it had there. `ownFunds` may come from `replayStep`. */
+export function explainScenario(request: CapitalRequest, choice: ScenarioChoice, ownFunds?: number): Explanation {
   const model = modelOf({ request });
-  const factors = primaryScenarios(model, request.seed, method.sobol)(primary);
-  const secondaries = secondariesOf(model, request.seed, secondaryPlanOf(method), primary);
-  const span =
-    secondary === undefined ? { first: 0, end: method.secondaries } : { first: secondary, end: secondary + 1 };
-  const projector = model.projector('wasm');
+  const { factors, secondaries, span } = scenarioOf(request, model, choice);
   return {
-    primary,
-    secondary,
+    primary: choice.primary,
+    secondary: choice.secondary,
     factors: Object.fromEntries(model.factors.map((name, i) => [name, factors[i]])),
-    ownFunds: meansOver(projector, projector.prepare(factors), secondaries, span)[0],
+    ownFunds: ownFunds ?? ownFundsIn(workspaceFor(request, 'wasm'), choice),
     ...(request.model.savings && accountsOf(request.model.savings, factors, secondaries, span)),
+  };
+}
+
+export function ownFundsIn(workspace: Workspace<CapitalRequest>, choice: ScenarioChoice): number {
+  const { factors, secondaries, span } = scenarioOf(workspace.request, workspace.once(modelOf), choice);
+  const projector = workspace.once(projectorOf);
+  return meansOver(projector, projector.prepare(factors), secondaries, span)[0];
+}
+
+/** Throws `InvalidInput` unless the run had this scenario. */
+export function checkChoice({ method: { full } }: CapitalRequest, choice: ScenarioChoice): MethodSettings<'full'> {
+  if (!full) throw new InvalidInput('only a run of the full method has numbered scenarios to replay');
+  checkIndex('primary', choice.primary, full.primaries);
+  if (choice.secondary !== undefined) checkIndex('secondary', choice.secondary, full.secondaries);
+  return full;
+}
+
+function scenarioOf(
+  request: CapitalRequest,
+  model: CapitalModel,
+  { primary, secondary }: ScenarioChoice,
+): { factors: number[]; secondaries: Secondaries; span: Span } {
+  const method = checkChoice(request, { primary, secondary });
+  return {
+    factors: primaryScenarios(model, request.seed, method.sobol)(primary),
+    secondaries: secondariesOf(model, request.seed, secondaryPlanOf(method), primary),
+    span: secondary === undefined ? { first: 0, end: method.secondaries } : { first: secondary, end: secondary + 1 },
   };
 }
 

@@ -3,6 +3,7 @@ import { type Codec, checkedCodecOf } from '@tailgrid/contracts';
 import { z } from 'zod';
 import { METHOD_SCHEMAS } from './methods/schemas.ts';
 import { standardFormulaProblems } from './methods/standard-formula/settings.ts';
+import { exposureProblems, userModelSchema } from './models/user/settings.ts';
 
 const rate = z.number().min(-1).max(1);
 const volatility = z.number().min(0).max(2);
@@ -66,6 +67,7 @@ export const capitalFields = z.strictObject({
     polynomial: polynomialSchema,
     guarantee: guaranteeSchema,
     participating: participatingSchema,
+    user: userModelSchema,
   }),
   method: oneOf(METHOD_SCHEMAS),
   attribution: z.boolean().default(false),
@@ -80,8 +82,9 @@ export type MethodSettings<Name extends MethodName> = NonNullable<CapitalRequest
 /** Every rule and limit of a request. */
 export const capitalRequestSchema: z.ZodType<CapitalRequest> = capitalFields.superRefine(
   ({ level, model, method }, context) => {
-    for (const { path = [], message } of method.standardFormula ? standardFormulaProblems(level, model) : [])
-      context.addIssue({ code: 'custom', path: [...path], message });
+    if (!method.standardFormula) return;
+    const problems = [...standardFormulaProblems(level, model), ...(model.user ? exposureProblems(model.user) : [])];
+    for (const { path = [], message } of problems) context.addIssue({ code: 'custom', path: [...path], message });
   },
 );
 

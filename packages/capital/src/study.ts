@@ -7,6 +7,7 @@ import { modelNameOf, modelOf } from './models/index.ts';
 import { FreshValuer, freshTask } from './nested/fresh.ts';
 import { nestedTask } from './nested/rounds.ts';
 import { todayTask } from './nested/today.ts';
+import { replayStep } from './replay.ts';
 import { type CapitalRequest, capitalRequest } from './request.ts';
 
 /** The Solvency II capital requirement: own funds today, less the discounted quantile of own funds in a year. */
@@ -14,13 +15,21 @@ export const capital: Study<CapitalRequest, CapitalResult> = {
   name: 'capital',
   request: capitalRequest,
   result: codecOf('CapitalResult'),
-  tasks: [todayTask, nestedTask, freshTask, ...new Set(Object.values(METHODS).flatMap(({ tasks }) => tasks))],
+  tasks: [
+    todayTask,
+    nestedTask,
+    freshTask,
+    replayStep,
+    ...new Set(Object.values(METHODS).flatMap(({ tasks }) => tasks)),
+  ],
   workUnit: 'projections',
 
   plannedWork(request) {
     const { method, settings } = methodOf(request);
     return method.mostProjections(settings, { request, model: modelOf({ request }) });
   },
+
+  modelNeeded: ({ model: { user } }) => user && { name: user.name, hash: user.hash },
 
   async run(request, unmetered) {
     const model = modelOf({ request });

@@ -13,10 +13,13 @@ export const jsonOption = (): Option => new Option('--json', 'print the result a
 
 export const outOption = (): Option => new Option('--out <dir>', 'write the result, its tables and its report here');
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export const modelOption = (purpose: string): Option =>
+  new Option('--model <name=source>', `${purpose}: NAME=FILE or NAME=grpc://HOST:PORT`).argParser(collect);
+
 export const setOption = (example = 'method.primaries=1000'): Option =>
-  new Option('--set <path=value>', `replace a setting, such as ${example}; repeatable`).argParser(
-    (setting: string, earlier: string[] = []) => [...earlier, setting],
-  );
+  new Option('--set <path=value>', `replace a setting, such as ${example}; repeatable`).argParser(collect);
 
 export const threadsOption = (): Option =>
   new Option('--threads <n>', 'threads to compute on')

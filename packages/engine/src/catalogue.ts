@@ -1,5 +1,5 @@
 import { InvalidInput } from '@tailgrid/contracts';
-import type { Study, Task } from './study.ts';
+import type { Study, Task, Work } from './study.ts';
 
 export function studyNamed<Named extends Pick<Study, 'name'>>(studies: readonly Named[], name: string): Named {
   const study = studies.find((candidate) => candidate.name === name);
@@ -11,7 +11,7 @@ export function studyNamed<Named extends Pick<Study, 'name'>>(studies: readonly 
   });
 }
 
-export function taskNamed(study: Study, name: string): Task {
+export function taskNamed(study: Work, name: string): Task {
   const task = study.tasks.find((candidate) => candidate.name === name);
   if (!task) throw new Error(`the study ${study.name} has no task ${name}`);
   return task;

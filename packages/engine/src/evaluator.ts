@@ -1,6 +1,7 @@
 import { studyNamed, taskNamed } from './catalogue.ts';
 import { sha256 } from './hash.ts';
-import type { Backend, Study, Workspace } from './study.ts';
+import { type ModelHost, NO_MODELS } from './models/host.ts';
+import type { Backend, Work, Workspace } from './study.ts';
 
 /** A run's request, known by the hash of its content. */
 export interface RunInput {
@@ -27,11 +28,16 @@ export interface Evaluator {
   evaluate(order: BatchOrder, signal?: AbortSignal): Promise<Uint8Array>;
 }
 
-export function workspaceFor<Request>(request: Request, backend: Backend): Workspace<Request> {
+export function workspaceFor<Request>(
+  request: Request,
+  backend: Backend,
+  models: ModelHost = NO_MODELS,
+): Workspace<Request> {
   const built = new Map<unknown, unknown>();
   const workspace: Workspace<Request> = {
     request,
     backend,
+    models,
     once<Value>(build: (workspace: Workspace<Request>) => Value): Value {
       if (!built.has(build)) built.set(build, build(workspace));
       return built.get(build) as Value;
@@ -48,10 +54,12 @@ const MOST_REQUEST_BYTES = 8 << 20;
 export class InlineEvaluator implements Evaluator {
   readonly threads = 1;
   readonly backend: Backend;
-  readonly #studies: readonly Study[];
+  readonly #studies: readonly Work[];
+  readonly #models: ModelHost;
   readonly #workspaces = new Map<string, { readonly workspace: Workspace<unknown>; readonly bytes: number }>();
 
-  constructor(studies: readonly Study[], backend: Backend = 'wasm') {
+  constructor(studies: readonly Work[], backend: Backend = 'wasm', models: ModelHost = NO_MODELS) {
+    this.#models = models;
     this.#studies = studies;
     this.backend = backend;
   }
@@ -67,9 +75,9 @@ export class InlineEvaluator implements Evaluator {
     return task.partial.encode(task.evaluate(task.batch.decode(batch), this.#workspace(study, input)));
   }
 
-  #workspace(study: Study, { hash, request }: RunInput): Workspace<unknown> {
+  #workspace(study: Work, { hash, request }: RunInput): Workspace<unknown> {
     const kept = this.#workspaces.get(hash) ?? {
-      workspace: workspaceFor(study.request.decode(request), this.backend),
+      workspace: workspaceFor(study.request.decode(request), this.backend, this.#models),
       bytes: request.length,
     };
     this.#workspaces.delete(hash);

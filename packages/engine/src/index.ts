@@ -10,6 +10,9 @@ export {
 } from './evaluator.ts';
 export { Fold } from './fold.ts';
 export { digestOf, sha256 } from './hash.ts';
+export { type HostedModule, type HostedProgram, type ModelHost, NO_MODELS } from './models/host.ts';
+export * from './models/model.ts';
+export { MODEL_API } from './models/script.ts';
 export type { Progress } from './progress.ts';
 export { type Recheck, recheck } from './recheck.ts';
 export { type LocalRunOptions, runLocally } from './run-locally.ts';
@@ -24,6 +27,7 @@ export {
   type Study,
   type StudyResult,
   type Task,
+  type Work,
   type Workspace,
 } from './study.ts';
 export { serveBatches } from './thread.ts';

@@ -1,4 +1,5 @@
-import type { Codec, Estimate, MessageCodec } from '@tailgrid/contracts';
+import type { Codec, Estimate, MessageCodec, ModelIdentity } from '@tailgrid/contracts';
+import type { ModelHost } from './models/host.ts';
 
 /** What a kernel is compiled to. Every back end gives the same bits. */
 export type Backend = 'wasm' | 'js';
@@ -18,9 +19,14 @@ export interface Study<Request = unknown, Result extends StudyResult = StudyResu
   readonly workUnit: string;
   /** The work of all rounds together, or a bound on it where later rounds depend on earlier ones. */
   plannedWork(request: Request): number;
+  /** The user's model that its batches will open, if any. */
+  modelNeeded?(request: Request): ModelIdentity | undefined;
   /** Must be light: anything heavy is a batch, since a coordinator runs many studies on one thread. */
   run(request: Request, executor: Executor<Request>): Promise<Result>;
 }
+
+/** What a thread needs of a study. */
+export type Work<Request = unknown> = Pick<Study<Request>, 'name' | 'request' | 'tasks'>;
 
 export interface StudyResult {
   readonly warnings: string[];
@@ -44,6 +50,7 @@ export interface Task<Request = unknown, Batch = unknown, Partial = unknown, Tot
 export interface Workspace<Request> {
   readonly request: Request;
   readonly backend: Backend;
+  readonly models: ModelHost;
   /** Calls `build` once for this workspace; the function itself is the key. */
   once<Value>(build: (workspace: Workspace<Request>) => Value): Value;
 }

@@ -1,6 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import type { BatchOrder, Evaluator } from './evaluator.ts';
-import { type Backend, ComputationFailed } from './study.ts';
+import { errorOf } from './failure.ts';
+import { ModelLine } from './models/line.ts';
+import type { ReadyModel } from './models/model.ts';
+import type { Backend } from './study.ts';
 import type { ThreadMessage, ThreadReply, ThreadSettings } from './thread.ts';
 import { ENGINE_VERSION } from './version.ts';
 
@@ -16,6 +19,8 @@ export class ThreadCannotStart extends Error {
 export interface ThreadPoolOptions {
   /** A module that calls `serveBatches`. */
   readonly script: URL;
+  /** The users' models that batches may open. It is asked each time. */
+  readonly models?: () => readonly ReadyModel[];
   readonly threads: number;
   readonly backend: Backend;
 }
@@ -28,6 +33,7 @@ interface Job {
 
 interface Thread {
   readonly worker: Worker;
+  readonly line: ModelLine;
   readonly started: Promise<void>;
   knownHashes: string[];
   job?: Job;
@@ -41,13 +47,15 @@ export class ThreadPool implements Evaluator {
   readonly threads: number;
   readonly backend: Backend;
   readonly #script: URL;
+  readonly #models: () => readonly ReadyModel[];
   readonly #live = new Set<Thread>();
   #waiting: Job[] = [];
   #closed = false;
 
-  constructor({ script, threads, backend }: ThreadPoolOptions) {
+  constructor({ script, threads, backend, models = () => [] }: ThreadPoolOptions) {
     if (!(Number.isInteger(threads) && threads >= 1)) throw new RangeError(`threads must be 1 or more, got ${threads}`);
     this.#script = script;
+    this.#models = models;
     this.threads = threads;
     this.backend = backend;
   }
@@ -95,18 +103,21 @@ export class ThreadPool implements Evaluator {
 
   #spawn(): Thread | undefined {
     if (this.#live.size === this.threads) return undefined;
-    const workerData: ThreadSettings = { backend: this.backend, engineVersion: ENGINE_VERSION };
-    const worker = new Worker(this.#script, { workerData });
+    const line = new ModelLine(this.#models, (hang) => void this.#retire(thread, hang));
+    const workerData: ThreadSettings = { backend: this.backend, engineVersion: ENGINE_VERSION, line: line.end };
+    const worker = new Worker(this.#script, { workerData, transferList: [line.end.port], stdout: true });
+    // Standard output is for the result alone, whatever a user's model prints.
+    worker.stdout.on('data', (text: Buffer) => process.stderr.write(text));
     const started = new Promise<void>((resolve, reject) => {
       worker.once('message', () => resolve());
       worker.on('error', (error) => reject(new ThreadCannotStart(error?.message ?? String(error))));
       worker.on('exit', (code) => reject(new ThreadCannotStart(`it exited with code ${code}`)));
     });
-    const thread: Thread = { worker, started, knownHashes: [] };
+    const thread: Thread = { worker, line, started, knownHashes: [] };
     worker.on('message', (message: ThreadMessage) => message === 'started' || this.#settle(thread, message));
     const died = (how: string): Promise<void> =>
       started.then(
-        () => this.#retire(thread, new Error(`a thread ${how}`)),
+        () => this.#retire(thread, line.blame(how) ?? new Error(`a thread ${how}`)),
         (reason: unknown) => this.#retire(thread, reason),
       );
     worker.on('error', (error) => died(`crashed: ${error?.message ?? error}`));
@@ -120,7 +131,7 @@ export class ThreadPool implements Evaluator {
     thread.job = undefined;
     thread.knownHashes = reply.knownHashes;
     if ('partial' in reply) job?.resolve(reply.partial);
-    else job?.reject(reply.certain ? new ComputationFailed(reply.failure) : new Error(reply.failure));
+    else job?.reject(errorOf(reply.failure));
     this.#dispatch();
   }
 
@@ -133,6 +144,7 @@ export class ThreadPool implements Evaluator {
 
   async #retire(thread: Thread, reason: unknown): Promise<void> {
     if (!this.#live.delete(thread)) return;
+    thread.line.close();
     thread.job?.reject(reason);
     // Later, so that batches aborted by the same signal leave the queue before a thread is started for them.
     queueMicrotask(() => this.#dispatch());

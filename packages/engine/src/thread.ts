@@ -1,38 +1,39 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { type BatchOrder, InlineEvaluator } from './evaluator.ts';
-import { type Backend, ComputationFailed, type Study } from './study.ts';
+import { type Failure, failureOf } from './failure.ts';
+import { hostOver } from './models/host.ts';
+import type { LineEnd } from './models/line.ts';
+import type { Backend, Work } from './study.ts';
 import { ENGINE_VERSION } from './version.ts';
 
 export interface ThreadSettings {
   readonly backend: Backend;
   readonly engineVersion: string;
+  readonly line: LineEnd;
 }
 
 export type ThreadReply = { readonly knownHashes: string[] } & (
   | { readonly partial: Uint8Array }
-  | { readonly failure: string; readonly certain: boolean }
+  | { readonly failure: Failure }
 );
 
 export type ThreadMessage = 'started' | ThreadReply;
 
 /** The body of a thread of a `ThreadPool`. */
-export function serveBatches(studies: readonly Study[]): void {
+export function serveBatches(studies: readonly Work[]): void {
   const port = parentPort;
   if (!port) throw new Error('serveBatches must run in a worker thread');
-  const { backend, engineVersion } = workerData as ThreadSettings;
+  const { backend, engineVersion, line } = workerData as ThreadSettings;
   // A thread is read from disk when it is needed, which can be after an upgrade in place.
   if (engineVersion !== ENGINE_VERSION) {
     throw new Error(`the installed engine version is now ${ENGINE_VERSION}, and this process is of ${engineVersion}`);
   }
-  const evaluator = new InlineEvaluator(studies, backend);
+  const evaluator = new InlineEvaluator(studies, backend, hostOver(line));
   port.postMessage('started' satisfies ThreadMessage);
   port.on('message', async (order: BatchOrder) => {
     const outcome = await evaluator.evaluate(order).then(
       (partial) => ({ partial: new Uint8Array(partial) }),
-      (error: unknown) => ({
-        failure: error instanceof Error ? error.message : String(error),
-        certain: error instanceof ComputationFailed,
-      }),
+      (error: unknown) => ({ failure: failureOf(error) }),
     );
     port.postMessage({ ...outcome, knownHashes: evaluator.knownHashes } satisfies ThreadReply);
   });

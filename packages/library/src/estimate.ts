@@ -3,10 +3,11 @@ import { checked, type Submission } from '@tailgrid/contracts';
 import { type RunSample, type SampledRound, sampleRun, studyNamed } from '@tailgrid/engine';
 import { percent } from '@tailgrid/report';
 import { z } from 'zod';
+import { type ModelOptions, modelsFor } from './models/local.ts';
 import { studies } from './studies.ts';
 import { type ComputeOptions, withThreads } from './threads.ts';
 
-export interface EstimateOptions extends Pick<ComputeOptions, 'backend'> {
+export interface EstimateOptions extends Pick<ComputeOptions, 'backend'>, ModelOptions {
   /** The numbers of cores for which to give a duration. This machine's by default. */
   readonly cores?: readonly number[];
   /** About how much CPU time to spend on the sample; 5 by default. */
@@ -38,8 +39,10 @@ export async function estimate(submission: Submission, options: EstimateOptions 
     const { user, system } = process.cpuUsage();
     return (user + system) / 1e6;
   };
-  const sample = await withThreads({ threads: 1, backend: options.backend }, (evaluator) =>
-    sampleRun(study, submission, { evaluator, seconds, cpuSeconds }),
+  const sample = await withThreads(
+    { threads: 1, backend: options.backend },
+    (evaluator) => sampleRun(study, submission, { evaluator, seconds, cpuSeconds }),
+    await modelsFor(submission, options),
   );
   return costEstimateOf(sample, study.workUnit, cores);
 }

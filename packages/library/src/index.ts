@@ -17,6 +17,7 @@ export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
 export { type CostEstimate, type EstimateOptions, estimate } from './estimate.ts';
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
 export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
+export type { ModelOptions } from './models/local.ts';
 export { type RunResult, resultOf } from './outputs.ts';
 export {
   type AppliedProxy,

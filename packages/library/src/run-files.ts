@@ -1,6 +1,17 @@
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
-import { openRunFile, openSettings, readSubmission, runFileJsonSchema, type StudyReader } from '@tailgrid/tables';
+import type { InstalledModel } from '@tailgrid/engine';
+import {
+  openRunFile,
+  openSettings,
+  readSubmission,
+  runFileJsonSchema,
+  type Setting,
+  type StudyReader,
+} from '@tailgrid/tables';
+import { installModel } from './models/install.ts';
+import { withOwnModels } from './models/local.ts';
+import { withThreads } from './threads.ts';
 
 /** One for each study. */
 const studyReaders: readonly StudyReader[] = [capitalReader];
@@ -15,14 +26,28 @@ export interface LoadSettingsOptions extends LoadOptions {
   readonly folder?: string;
 }
 
-/** Reads a YAML or JSON run file and the files that it names, checks all of it, and throws `InvalidInput` if any is wrong. */
+/**
+ * Reads a YAML or JSON run file and the files that it names, checks all of it, and throws `InvalidInput` if any is wrong.
+ * If it names a model of the user's own, that is run: load only a run file that you trust.
+ */
 export async function loadRunFile(file: string, { set }: LoadOptions = {}): Promise<Submission> {
-  return readSubmission(openRunFile(file, set), studyReaders);
+  return load(openRunFile(file, set));
 }
 
 /** Like `loadRunFile`, for an object that holds what a run file would. */
 export async function loadSettings(settings: object, { folder, set }: LoadSettingsOptions = {}): Promise<Submission> {
-  return readSubmission(openSettings(settings, folder, set), studyReaders);
+  return load(openSettings(settings, folder, set));
+}
+
+async function load(settings: Setting): Promise<Submission> {
+  const installed: InstalledModel[] = [];
+  const submission = await readSubmission(settings, studyReaders, async (source, inspect) => {
+    const model = await installModel(source);
+    installed.push(model);
+    const ready = await model.current();
+    return withThreads({ threads: 1, backend: 'wasm' }, (evaluator) => inspect(ready, evaluator), [ready]);
+  });
+  return withOwnModels(submission, installed);
 }
 
 /** What schema/run-file.json holds. */

@@ -1,11 +1,12 @@
 import type { Submission } from '@tailgrid/contracts';
 import { type Archive, type Progress, runLocally, studyNamed } from '@tailgrid/engine';
 import { Checkpoint } from './checkpoint.ts';
+import { type ModelOptions, modelsFor } from './models/local.ts';
 import { prepareOutputFolder, type RunResult, resultOf, writeOutputFolder } from './outputs.ts';
 import { studies } from './studies.ts';
 import { type ComputeOptions, withThreads } from './threads.ts';
 
-export interface RunOptions extends ComputeOptions {
+export interface RunOptions extends ComputeOptions, ModelOptions {
   /** The output folder. If a run of the same request was interrupted there, this one goes on from where it stopped. */
   readonly out?: string;
   readonly signal?: AbortSignal;
@@ -29,21 +30,25 @@ export async function runThen<Value>(
 ): Promise<Value> {
   const { out, signal, onProgress, onResume } = options;
   const study = studyNamed(studies, submission.study);
+  const models = await modelsFor(submission, options);
   if (out !== undefined) await prepareOutputFolder(out);
   const checkpoint = out === undefined ? undefined : new Checkpoint(out);
   const resumeFrom = await checkpoint?.roundsOf(submission);
   if (resumeFrom) onResume?.();
   try {
-    const archive = await withThreads(options, (evaluator) =>
-      runLocally(study, submission, {
-        evaluator,
-        signal,
-        resumeFrom,
-        onProgress(progress, state) {
-          checkpoint?.offer(state);
-          onProgress?.(progress);
-        },
-      }),
+    const archive = await withThreads(
+      options,
+      (evaluator) =>
+        runLocally(study, submission, {
+          evaluator,
+          signal,
+          resumeFrom,
+          onProgress(progress, state) {
+            checkpoint?.offer(state);
+            onProgress?.(progress);
+          },
+        }),
+      models,
     );
     const delivered = await deliver(archive);
     await checkpoint?.remove();

@@ -1,4 +1,5 @@
+import { modelInspection } from '@tailgrid/capital';
 import { serveBatches } from '@tailgrid/engine';
 import { studies } from './studies.ts';
 
-serveBatches(studies);
+serveBatches([...studies, modelInspection]);

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InvalidInput } from '@tailgrid/contracts';
-import { type Backend, ThreadPool } from '@tailgrid/engine';
+import { type Backend, type ReadyModel, ThreadPool } from '@tailgrid/engine';
 import { threadScript } from './studies.ts';
 
 export interface ComputeOptions {
@@ -13,12 +13,18 @@ export interface ComputeOptions {
 export async function withThreads<Value>(
   options: ComputeOptions,
   work: (pool: ThreadPool) => Promise<Value>,
+  models: readonly ReadyModel[] = [],
 ): Promise<Value> {
   const { threads = availableParallelism(), backend = 'auto' } = options;
   if (!['auto', 'wasm', 'js'].includes(backend)) {
     throw new InvalidInput({ field: 'backend', message: `must be one of auto, wasm, js, got ${backend}` });
   }
-  const pool = new ThreadPool({ script: threadScript, threads, backend: backend === 'auto' ? 'wasm' : backend });
+  const pool = new ThreadPool({
+    script: threadScript,
+    models: () => models,
+    threads,
+    backend: backend === 'auto' ? 'wasm' : backend,
+  });
   try {
     return await work(pool);
   } finally {

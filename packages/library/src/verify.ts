@@ -12,11 +12,12 @@ import {
   studyNamed,
 } from '@tailgrid/engine';
 import { checkFiles } from './check-files.ts';
+import { type ModelOptions, modelsFor } from './models/local.ts';
 import { ARCHIVE_FILE, readOutputFolder } from './outputs.ts';
 import { studies } from './studies.ts';
 import { type ComputeOptions, withThreads } from './threads.ts';
 
-export interface VerifyOptions extends ComputeOptions {
+export interface VerifyOptions extends ComputeOptions, ModelOptions {
   /** Recompute only about this many batches, drawn at random from every round. Absent: the whole run. */
   readonly sample?: number;
   onProgress?(progress: Progress): void;
@@ -39,7 +40,7 @@ interface Recomputation {
   readonly differences: string[];
 }
 
-/** Recomputes the run in an output folder from that folder alone, and says whether it comes to the same figures. */
+/** Recomputes the run in an output folder from that folder and any model that `options` names, and says whether it comes to the same figures. */
 export async function verify(dir: string, options: VerifyOptions = {}): Promise<Verification> {
   const archive = await readOutputFolder(dir);
   const study = studyNamed(studies, archive.submission.study);
@@ -54,8 +55,11 @@ export async function verify(dir: string, options: VerifyOptions = {}): Promise<
     });
   }
 
-  const { result, batchesRecomputed, differences } = await withThreads(options, (evaluator) =>
-    sample === undefined ? whole(study, archive, evaluator, options) : sampled(study, archive, evaluator, sample),
+  const { result, batchesRecomputed, differences } = await withThreads(
+    options,
+    (evaluator) =>
+      sample === undefined ? whole(study, archive, evaluator, options) : sampled(study, archive, evaluator, sample),
+    await modelsFor(archive.submission, options),
   );
   const [digest, recomputed] = [archive.result, result].map((bytes) => bytes && digestOf(study, bytes));
   if (recomputed !== digest) {

@@ -1,35 +1,40 @@
 import type { Redis } from 'ioredis';
 import { fromRedis } from './errors.ts';
 import { PREFIX } from './layout.ts';
+import type { Needs } from './registry.ts';
+import { storedRunCodec } from './run-record.ts';
 import { script } from './script.ts';
 
 /** What is left of the open round of a running run. */
-export interface Backlog {
+export interface Backlog extends Needs {
   readonly runId: string;
-  readonly engineVersion: string;
   /** Batches without a result, whether or not they have been admitted to the queue. */
   readonly remaining: number;
   /** Results that the aggregator has not collected. */
   readonly unfolded: number;
 }
 
-const backlogScript = script<never, [runId: Buffer, version: Buffer, remaining: number, unfolded: number][]>(
+const backlogScript = script<
+  never,
+  [runId: Buffer, version: Buffer, remaining: number, unfolded: number, stored: Buffer][]
+>(
   [],
   `local runs = {}
   for _, runId in ipairs(call('SMEMBERS', prefix .. 'running')) do
-    local version, batches, done, folded =
-      unpack(call('HMGET', prefix .. 'run:' .. runId, 'version', 'batches', 'batchesDone', 'folded'))
-    table.insert(runs, {runId, version, batches - (done or 0), (done or 0) - (folded or 0), call('ZSCORE', prefix .. 'runs', runId)})
+    local version, batches, done, folded, stored =
+      unpack(call('HMGET', prefix .. 'run:' .. runId, 'version', 'batches', 'batchesDone', 'folded', 'stored'))
+    table.insert(runs, {runId, version, batches - (done or 0), (done or 0) - (folded or 0), stored, call('ZSCORE', prefix .. 'runs', runId)})
   end
-  table.sort(runs, function(a, b) return tonumber(a[5]) < tonumber(b[5]) end)
+  table.sort(runs, function(a, b) return tonumber(a[6]) < tonumber(b[6]) end)
   return runs`,
 );
 
 /** Of every running run, the oldest first. */
 export async function backlogs(redis: Redis): Promise<Backlog[]> {
-  return (await backlogScript(redis, {})).map(([runId, version, remaining, unfolded]) => ({
+  return (await backlogScript(redis, {})).map(([runId, version, remaining, unfolded, stored]) => ({
     runId: String(runId),
     engineVersion: String(version),
+    model: storedRunCodec.decode(stored).model,
     remaining,
     unfolded,
   }));

@@ -1,11 +1,9 @@
-import { ENGINE_VERSION } from '@tailgrid/engine';
-import type { Redis } from 'ioredis';
+import { ENGINE_VERSION, modelText } from '@tailgrid/engine';
 import { type RedisAccess, redisAddressOf } from './address.ts';
+import { backlogs } from './backlog.ts';
 import { connect, inspectRedis, settingsOf } from './connection.ts';
-import { fromRedis } from './errors.ts';
-import { PREFIX, runKey } from './layout.ts';
 import { createLogger } from './log.ts';
-import { liveMembers, type Member, ROLES, type Role } from './registry.ts';
+import { liveMembers, type Member, type Needs, ROLES, type Role, workersFor } from './registry.ts';
 
 export interface Finding {
   /** An error could lose a run, or leave it waiting for ever. */
@@ -39,11 +37,16 @@ export async function diagnose(access: RedisAccess): Promise<Diagnosis> {
   try {
     const setting = await settingsOf(redis);
     const replica = setting('role') === 'slave';
-    const engines = replica ? [] : enginesOf(await liveMembers(redis), await runningVersions(redis));
+    const [members, runs] = replica ? [[], []] : [await liveMembers(redis), await backlogs(redis)];
+    const engines = enginesOf(
+      members,
+      runs.map(({ engineVersion }) => engineVersion),
+    );
     const findings = [
       ...(await inspectRedis(redis)).map(({ message }) => error(message)),
       ...healthFindings(setting),
       ...(replica ? [error('Redis is a replica, and services need its master')] : engineFindings(engines)),
+      ...modelFindings(members, runs),
     ];
     const appendOnly = setting('aof_enabled');
     return {
@@ -72,10 +75,13 @@ export function healthFindings(setting: (name: string) => string | undefined): F
   return findings;
 }
 
-async function runningVersions(redis: Redis): Promise<string[]> {
-  const runIds = await fromRedis(redis.smembers(`${PREFIX}:running`));
-  const versions = await fromRedis(Promise.all(runIds.map((runId) => redis.hget(runKey(runId), 'version'))));
-  return versions.filter((version) => version !== null);
+function modelFindings(members: readonly Member[], runs: readonly Needs[]): Finding[] {
+  const lacking = runs.flatMap((run) =>
+    run.model && workersFor(run, members).length === 0 ? modelText(run.model) : [],
+  );
+  return [...new Set(lacking)].map((model) =>
+    error(`no worker has the model ${model}, so its running runs cannot end`),
+  );
 }
 
 function enginesOf(members: readonly Member[], runVersions: readonly string[]): EngineCensus[] {

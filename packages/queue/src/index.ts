@@ -19,7 +19,7 @@ export {
   within,
 } from './membership.ts';
 export { type Notice, Outbox } from './outbox.ts';
-export { liveMembers, type Member, ROLES } from './registry.ts';
+export { liveMembers, type Member, type Needs, ROLES, workersFor } from './registry.ts';
 export { forgetRetiredQueues } from './retired-queues.ts';
 export { type RunRecord, readRun, readSubmission } from './run-record.ts';
 export { type RunLimits, RunStore } from './run-store.ts';

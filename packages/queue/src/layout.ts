@@ -1,3 +1,5 @@
+import type { ModelIdentity } from '@tailgrid/contracts';
+import { sha256 } from '@tailgrid/engine';
 import { Refused } from './errors.ts';
 
 /**
@@ -17,11 +19,11 @@ import { Refused } from './errors.ts';
  *   runs:ended          hash    how often a run has ended in each state
  *   running, running:V  sets    the running runs: all, and those of engine version V
  *   members, members:expiry     the live services
- *   versions            zset    the engine versions, by when a service of each was last live
+ *   versions            zset    the lanes, by when each was last in use
  *   schedule:NAME       hash    a StoredSchedule, its revision and its Submission
  *   schedules           zset    every schedule by its next slot
  *   schedules:...               BullMQ's job schedulers, for all engine versions
- *   batches-V:...               BullMQ's queue for engine version V
+ *   batches-LANE:...            BullMQ's queue for a lane
  */
 export const PREFIX = '{tailgrid}';
 
@@ -29,6 +31,11 @@ export const FORMAT_VERSION = 1;
 
 export function runKey(runId: string, part?: 'submission' | 'rounds' | 'pending' | 'archive'): string {
   return `${PREFIX}:run:${runId}${part ? `:${part}` : ''}`;
+}
+
+/** Batches that the same workers can evaluate: those of an engine version, and of one user's model or of none. */
+export function laneOf(engineVersion: string, model?: ModelIdentity): string {
+  return model ? `${engineVersion}-${sha256(`${model.name} ${model.hash}`).slice(0, 32)}` : engineVersion;
 }
 
 export function readable<Stored extends { formatVersion: number }>(record: Stored, what = 'the run'): Stored {

@@ -55,9 +55,9 @@ export interface Membership {
   leave(): Promise<void>;
 }
 
-export type Load = Pick<WorkerStatus, 'threads' | 'batchesUnderWay' | 'batchesDone'>;
+export type Load = Pick<WorkerStatus, 'threads' | 'batchesUnderWay' | 'batchesDone' | 'models'>;
 
-const NO_LOAD: Load = { threads: 0, batchesUnderWay: 0, batchesDone: 0 };
+const NO_LOAD: Load = { threads: 0, batchesUnderWay: 0, batchesDone: 0, models: [] };
 const BEATS_PER_LEASE = 5;
 
 /** Connects to Redis, checks that it is fit, and keeps this service in the registry until it leaves. */

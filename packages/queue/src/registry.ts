@@ -1,6 +1,7 @@
-import { codecOf, type WorkerStatus } from '@tailgrid/contracts';
+import { codecOf, type ModelIdentity, type WorkerStatus } from '@tailgrid/contracts';
+import { isSameModel } from '@tailgrid/engine';
 import type { Redis } from 'ioredis';
-import { FORMAT_VERSION } from './layout.ts';
+import { FORMAT_VERSION, laneOf } from './layout.ts';
 import { script } from './script.ts';
 
 export const ROLES = ['coordinator', 'worker', 'aggregator'] as const;
@@ -14,10 +15,10 @@ export interface Member {
 const codec = codecOf('ClusterMember');
 
 const announceScript = script(
-  ['id', 'member', 'version', 'lifeMs'],
+  ['id', 'member', 'lanes', 'lifeMs'],
   `call('HSET', prefix .. 'members', id, member)
   call('ZADD', prefix .. 'members:expiry', now() + lifeMs, id)
-  call('ZADD', prefix .. 'versions', 'GT', now() + lifeMs, version)`,
+  for _, lane in ipairs(cjson.decode(lanes)) do call('ZADD', prefix .. 'versions', 'GT', now() + lifeMs, lane) end`,
 );
 
 const listScript = script<never, Buffer[]>(
@@ -32,7 +33,22 @@ const listScript = script<never, Buffer[]>(
 /** Counts a service as live for `lifeMs` from now, by Redis's clock. */
 export async function announce(redis: Redis, member: Member, lifeMs: number): Promise<void> {
   const encoded = codec.encode({ formatVersion: FORMAT_VERSION, ...member });
-  await announceScript(redis, { id: member.status.id, member: encoded, version: member.status.engineVersion, lifeMs });
+  const { id, engineVersion, models } = member.status;
+  const lanes = JSON.stringify([undefined, ...models].map((model) => laneOf(engineVersion, model)));
+  await announceScript(redis, { id, member: encoded, lanes, lifeMs });
+}
+
+/** What decides which workers may work on a run. */
+export interface Needs {
+  readonly engineVersion: string;
+  readonly model?: ModelIdentity;
+}
+
+export function workersFor({ engineVersion, model }: Needs, members: readonly Member[]): WorkerStatus[] {
+  return members
+    .filter(({ role, status }) => role === 'worker' && status.engineVersion === engineVersion)
+    .map(({ status }) => status)
+    .filter(({ models }) => !model || models.some((offered) => isSameModel(offered, model)));
 }
 
 export async function liveMembers(redis: Redis): Promise<Member[]> {

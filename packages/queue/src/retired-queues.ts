@@ -18,7 +18,8 @@ const forgetScript = script(
 );
 
 /**
- * Removes the queue of each engine version that has no running run, and has had no service for `keepMs`.
+ * Removes the queue of each engine version that has no running run, and has had no service for `keepMs`,
+ * and that of each model which no worker has offered and no run has needed for as long.
  * A run that is resumed later loses nothing, since its coordinator queues whatever is pending.
  */
 export async function forgetRetiredQueues(redis: Redis, keepMs: number): Promise<void> {

@@ -45,6 +45,7 @@ export async function readRun(redis: Redis, runId: string): Promise<RunRecord> {
     waitingFor: [],
     failure: text('failure'),
     digest: text('digest'),
+    model: stored.model,
     schedule: stored.schedule,
     slot: stored.slot,
     delivery: fields.webhook && {

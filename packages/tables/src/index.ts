@@ -1,11 +1,12 @@
-export { badFile } from './formats/bytes.ts';
+export { badFile, readBytes } from './formats/bytes.ts';
 export { type GridRow, isEmpty, textOf } from './formats/grid.ts';
 export { visitXml } from './formats/xml.ts';
 export { checkedAt, derived, grouped, type Located, problemAt, refuseAny, together } from './located.ts';
+export { isGroup } from './schemas.ts';
 export { type ChoiceReader, choiceSchema, readChoice, readName } from './settings/choice.ts';
 export { openRunFile, openSettings, readSettingsFile } from './settings/run-file.ts';
 export type { Setting } from './settings/setting.ts';
-export { readSubmission, runFileJsonSchema, type StudyReader } from './settings/submission.ts';
+export { type ModelLoader, readSubmission, runFileJsonSchema, type StudyReader } from './settings/submission.ts';
 export { tableFields, tableSchema } from './table/options.ts';
 export { type ColumnHints, type TableShape, tableShape } from './table/shape.ts';
 export { rowsBelow, type Sheet, textsOf, topRows } from './table/sheets.ts';

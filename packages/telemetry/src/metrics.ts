@@ -18,7 +18,7 @@ export const READINGS = {
   tailgrid_services: 'Live services of this engine version, by role',
   tailgrid_threads: 'Worker threads of this engine version, by state: busy or free',
   tailgrid_runs_running: 'Running runs of every engine version',
-  tailgrid_runs_held_up: 'Running runs that lack a service of their engine version',
+  tailgrid_runs_held_up: 'Running runs that lack a service of their engine version, or a worker with their model',
   tailgrid_runs_ended_total: 'Runs that have ended, by state',
   tailgrid_slots_without_run_total: 'Slots that have had no run, by schedule',
   tailgrid_slot_overdue_seconds: 'How long a slot has been due and not dealt with, by schedule',

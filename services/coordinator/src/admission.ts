@@ -8,9 +8,13 @@ export const submissionSchema: z.ZodType = z.looseObject({
 });
 
 /** Throws `InvalidInput` unless the submission's study accepts it. */
-export function workOf(submission: Submission, studies: readonly Study[]): Pick<StoredRun, 'workPlanned' | 'workUnit'> {
+export function workOf(
+  submission: Submission,
+  studies: readonly Study[],
+): Pick<StoredRun, 'workPlanned' | 'workUnit' | 'model'> {
   const study = studyNamed(studies, submission.study);
-  return { workPlanned: study.plannedWork(study.request.decode(submission.request)), workUnit: study.workUnit };
+  const request = study.request.decode(submission.request);
+  return { workPlanned: study.plannedWork(request), workUnit: study.workUnit, model: study.modelNeeded?.(request) };
 }
 
 export function priorityOr(usual: RunPriority, asked: RunPriority): RunPriority {

@@ -1,6 +1,6 @@
 import type { Run, WorkerStatus } from '@tailgrid/contracts';
-import { ENGINE_VERSION } from '@tailgrid/engine';
-import { liveMembers, type Member, type Membership, ROLES, type Window } from '@tailgrid/queue';
+import { liveMembers, type Member, type Membership, type Needs, type Window, workersFor } from '@tailgrid/queue';
+import { lackingFor } from './lacking.ts';
 
 const SPARE_BATCHES = 2;
 /** So that the others carry on while one batch is slow, or waits for the lease of a dead worker to run out. */
@@ -10,9 +10,9 @@ const WINDOWS_AHEAD_OF_FOLD = 16;
 export class Census {
   readonly #member: Membership;
   readonly #timer: NodeJS.Timeout;
-  /** Each live role and engine version. */
-  #present = new Set<string>();
-  #threads = 0;
+  #members: readonly Member[] = [];
+  /** By engine version and model, counted when first asked for. */
+  readonly #threads = new Map<string, number>();
 
   private constructor(member: Membership) {
     this.#member = member;
@@ -30,8 +30,11 @@ export class Census {
    * For each thread, a batch under way and one waiting. Since a run never has more on the queue,
    * a newcomer's first batch waits for at most one turn of each other run.
    */
-  get window(): Window {
-    const pending = 2 * this.#threads + SPARE_BATCHES;
+  windowFor(run: Needs): Window {
+    const key = JSON.stringify([run.engineVersion, run.model]);
+    const threads = this.#threads.get(key) ?? workersFor(run, this.#members).reduce((sum, one) => sum + one.threads, 0);
+    this.#threads.set(key, threads);
+    const pending = 2 * threads + SPARE_BATCHES;
     return { pending, unfolded: WINDOWS_AHEAD_OF_FOLD * pending };
   }
 
@@ -46,10 +49,7 @@ export class Census {
     // No service can say that it is there, so they would all seem to be missing.
     const refusal = this.#member.refusal();
     if (refusal) return { ...run, waitingFor: [`Redis, which ${refusal.condition}`] };
-    const waitingFor = ROLES.filter((role) => !this.#present.has(`${role} ${run.engineVersion}`)).map(
-      (role) => `${role === 'aggregator' ? 'an' : 'a'} ${role} of engine version ${run.engineVersion}`,
-    );
-    return { ...run, waitingFor };
+    return { ...run, waitingFor: lackingFor(run, this.#members) };
   }
 
   stop(): void {
@@ -58,10 +58,8 @@ export class Census {
 
   async #count(): Promise<Member[]> {
     const members = await liveMembers(this.#member.redis);
-    this.#present = new Set(members.map(({ role, status }) => `${role} ${status.engineVersion}`));
-    this.#threads = members
-      .filter(({ status }) => status.engineVersion === ENGINE_VERSION)
-      .reduce((threads, { status }) => threads + status.threads, 0);
+    this.#members = members;
+    this.#threads.clear();
     return members;
   }
 }

@@ -2,7 +2,7 @@ import type { RoundRecord, StoredRun } from '@tailgrid/contracts';
 import { digestOf, encodeArchive, type RoundOrder, runStudy, type Study, studyNamed } from '@tailgrid/engine';
 import {
   type BatchPlace,
-  type BatchQueue,
+  BatchQueue,
   Interrupted,
   type LeasedRun,
   type Logger,
@@ -23,8 +23,16 @@ export interface Driver {
   readonly span: Span;
 }
 
+/** A run of a user's model has that model's queue, which only the workers that have it take from. */
+export async function driveInLane(run: LeasedRun, record: RunRecord, driver: Driver): Promise<void> {
+  const { model } = record.stored;
+  if (!model) return driveRun(run, record, driver);
+  const queue = await BatchQueue.open(driver.member, model);
+  await driveRun(run, record, { ...driver, queue }).finally(() => void queue.close());
+}
+
 /** Runs a study from its start. Rounds that Redis holds are replayed, so this is also how a run is recovered. */
-export async function driveRun(run: LeasedRun, record: RunRecord, driver: Driver): Promise<void> {
+async function driveRun(run: LeasedRun, record: RunRecord, driver: Driver): Promise<void> {
   const { member, studies, log, span } = driver;
   const { stored, run: status } = record;
   span.describe({ run_id: run.id, study: stored.study });
@@ -89,7 +97,7 @@ async function feed(run: LeasedRun, stored: StoredRun, order: RoundOrder, driver
         await enqueue((await queue.missing(run.id, order.index)).map(placeOf));
         sweepDueAt = performance.now() + member.beatMs / 2;
       }
-      const admitted = await run.admit(order.index, census.window);
+      const admitted = await run.admit(order.index, census.windowFor(stored));
       if (admitted === 'complete') return;
       await enqueue(admitted.map(placeOf));
     }

@@ -16,7 +16,7 @@ import { Gatekeeper, type Token } from './access.ts';
 import { coordinatorApi } from './api.ts';
 import { Census } from './census.ts';
 import { serveConsole } from './console/server.ts';
-import { driveRun } from './drive-run.ts';
+import { driveInLane } from './drive-run.ts';
 import { readCluster } from './readings.ts';
 import { Scheduler } from './schedules/scheduler.ts';
 import { type Listener, serve } from './server.ts';
@@ -65,7 +65,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   const pages = options.console && (await serveConsole({ api, gate, member, store, host, tls, ...options.console }));
   const driving = workOnRuns(member, (run, log, record) =>
     member.telemetry.span('run', record.stored.traceparent, (span) =>
-      driveRun(run, record, { member, queue, census, studies, log, span }),
+      driveInLane(run, record, { member, queue, census, studies, log, span }),
     ),
   );
   member.telemetry.observe(() => readCluster(member, scheduler.store));

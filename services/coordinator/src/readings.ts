@@ -9,6 +9,7 @@ import {
   type ScheduleStore,
 } from '@tailgrid/queue';
 import type { Reading } from '@tailgrid/telemetry';
+import { lackingFor } from './lacking.ts';
 
 export const sumOf = <Item>(items: readonly Item[], amountOf: (item: Item) => number): number =>
   items.reduce((sum, item) => sum + amountOf(item), 0);
@@ -26,8 +27,7 @@ export async function readCluster({ redis }: Membership, store: ScheduleStore): 
     redisUsage(redis),
     store.list(),
   ]);
-  const present = new Set(members.map(({ role, status }) => `${role} ${status.engineVersion}`));
-  const heldUp = runs.filter(({ engineVersion }) => ROLES.some((role) => !present.has(`${role} ${engineVersion}`)));
+  const heldUp = runs.filter((run) => lackingFor(run, members).length > 0);
   const ourRuns = runs.filter(({ engineVersion }) => engineVersion === ENGINE_VERSION);
   const ours = members.filter(({ status }) => status.engineVersion === ENGINE_VERSION);
   const busy = sumOf(ours, ({ status }) => status.batchesUnderWay);

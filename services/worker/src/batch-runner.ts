@@ -1,14 +1,18 @@
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { BatchJob } from '@tailgrid/contracts';
-import { ComputationFailed, type Evaluator, ThreadCannotStart } from '@tailgrid/engine';
+import { ComputationFailed, type Evaluator, ModelLost, ThreadCannotStart } from '@tailgrid/engine';
 import {
   assertStorable,
   BatchLedger,
   Interrupted,
+  liveMembers,
   type Membership,
   messageOf,
+  readRun,
   readSubmission,
   runLog,
+  workersFor,
 } from '@tailgrid/queue';
 import { BatchTally } from './batch-tally.ts';
 import { InputCache } from './input-cache.ts';
@@ -18,6 +22,8 @@ const MOST_TRIES = 3;
 /** One stall is no evidence: a machine that is lost stalls all its batches, and redoing each alone would be slow. */
 const STALLS_BEFORE_SUSPICION = 2;
 const MOST_TRIES_ALONE = 2;
+/** Every worker looks at its programs in one beat, and announces what it found in the next. */
+const BEATS_TO_NOTICE_A_LOSS = 3;
 
 /**
  * Evaluates a batch and records how it went.
@@ -81,13 +87,22 @@ export class BatchRunner {
       }
       log.error({ error }, 'a batch failed');
       this.#tally.ended('threw');
-      const certain = error instanceof ComputationFailed;
-      const cause = certain ? error.message : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
+      const certain =
+        error instanceof ComputationFailed || (error instanceof ModelLost && (await this.#lostToAll(job)));
+      const cause = certain ? messageOf(error) : `${describe(job)} failed ${MOST_TRIES} times: ${messageOf(error)}`;
       const failure = `${cause} (${this.#member.id} on ${hostname()})`;
       const again = await ledger.count({ kind: 'threw', most: certain ? 0 : MOST_TRIES - 1, failure });
       if (again) this.#tally.retried('threw');
       return false;
     }
+  }
+
+  /** If a program has died and no other serves its model, the run may well have killed it, and fails rather than waits. */
+  async #lostToAll({ runId }: BatchJob): Promise<boolean> {
+    const { redis, beatMs } = this.#member;
+    await sleep(BEATS_TO_NOTICE_A_LOSS * beatMs);
+    const [{ stored }, members] = await Promise.all([readRun(redis, runId), liveMembers(redis)]);
+    return !this.#abandoned && workersFor(stored, members).length === 0;
   }
 
   async #evaluate(job: BatchJob, ledger: BatchLedger): Promise<Uint8Array> {

@@ -1,7 +1,9 @@
-import { type Backend, type Evaluator, ThreadPool } from '@tailgrid/engine';
-import { BatchQueue, joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
+import { type Backend, type Evaluator, type InstalledModel, ThreadPool } from '@tailgrid/engine';
+import { joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
 import { BatchRunner } from './batch-runner.ts';
 import { watchForIdling } from './idle-watch.ts';
+import { Lanes } from './lanes.ts';
+import { ModelShelf } from './model-shelf.ts';
 
 export interface WorkerOptions extends ServiceOptions {
   readonly threadScript: URL;
@@ -9,12 +11,14 @@ export interface WorkerOptions extends ServiceOptions {
   readonly backend: Backend;
   /** A batch that takes longer counts as having thrown. */
   readonly batchTimeoutMs: number;
+  /** The only users' models that it runs. */
+  readonly models?: readonly InstalledModel[];
 }
 
 type Pool = Evaluator & Pick<ThreadPool, 'close'>;
 
-async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): Promise<Pool> {
-  const pool = new ThreadPool({ script: threadScript, threads, backend });
+async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions, shelf: ModelShelf): Promise<Pool> {
+  const pool = new ThreadPool({ script: threadScript, threads, backend, models: () => shelf.ready });
   await pool.start();
   return pool;
 }
@@ -23,31 +27,32 @@ async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): 
 export async function startWorker(options: WorkerOptions, openPool = threadPoolOf): Promise<Service> {
   const { threads, batchTimeoutMs, drainMs } = options;
   const load = { threads, batchesUnderWay: 0, batchesDone: 0 };
-  const pool = await openPool(options);
-  const member = await joinCluster('worker', options, () => load);
-  const queue = await BatchQueue.open(member);
+  const shelf = new ModelShelf(options.models ?? []);
+  const pool = await openPool(options, shelf);
+  const member = await joinCluster('worker', options, () => ({ ...load, models: shelf.identities }));
   const runner = new BatchRunner(member, pool, batchTimeoutMs);
 
-  const consume = () =>
-    queue.consume(threads, async (job, stalls) => {
-      idleWatch.tookBatch();
+  const idleWatch = watchForIdling({
+    intervalMs: member.leaseMs,
+    couldWork: async () => load.batchesUnderWay === 0 && (await lanes.anyWaiting()),
+    onIdling() {
+      member.log.error('batches are waiting and none arrives; connecting to the queue afresh');
+      lanes.reconnect();
+    },
+  });
+  const lanes: Lanes = await Lanes.open(member, {
+    threads,
+    onBatch: idleWatch.tookBatch,
+    async evaluate(job, stalls) {
       load.batchesUnderWay++;
       try {
         if (await runner.run(job, stalls)) load.batchesDone++;
       } finally {
         load.batchesUnderWay--;
       }
-    });
-  let consumer = consume();
-  const idleWatch = watchForIdling({
-    intervalMs: member.leaseMs,
-    couldWork: async () => load.batchesUnderWay === 0 && (await queue.waiting()) > 0,
-    onIdling() {
-      member.log.error('batches are waiting and none arrives; connecting to the queue afresh');
-      void consumer.close(true);
-      consumer = consume();
     },
   });
+  await shelf.watch(member, () => lanes.offer(shelf.identities));
   options.health?.failWhile('live', 'batches are waiting and none arrives', idleWatch.isStuck);
   member.log.info({ threads }, 'ready');
 
@@ -55,7 +60,8 @@ export async function startWorker(options: WorkerOptions, openPool = threadPoolO
     broken: runner.broken,
     async stop() {
       idleWatch.stop();
-      const drained = consumer.close();
+      shelf.stop();
+      const drained = lanes.close();
       await within(drainMs, drained);
       runner.abandon();
       await within(member.beatMs, Promise.all([drained, pool.close()]));

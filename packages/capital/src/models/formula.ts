@@ -1,6 +1,7 @@
 import type { Backend } from '@tailgrid/engine';
-import { compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
+import type { Kernel, Table, Vec } from '@tailgrid/kernel';
 import type { CapitalModel, PrimaryProjector } from './model.ts';
+import { stateKernel } from './state-kernel.ts';
 
 /** A model that is one formula of its factors and shocks, and whose own funds today are known. */
 export interface Formula
@@ -28,37 +29,14 @@ export function formulaModel(formula: Formula): CapitalModel {
 
 function projectorOf(formula: Formula, backend: Backend): PrimaryProjector {
   const central = formula.state(formula.factors.map(() => 0));
-  const compiled = compile({ backend, capacity: 1024 }, (kernel) => {
-    const [state, shocks, value] = [
-      kernel.shared(central.length),
-      kernel.input(formula.shocksPerProjection),
-      kernel.output(),
-    ];
-    value.set(
-      [],
+  const { projectionFrom, ...holder } = stateKernel(
+    { backend, capacity: 1024, shapes: [[central.length]], shocks: formula.shocksPerProjection },
+    ([state], shocks, kernel) =>
       formula.presentValue(
         central.map((_, i) => state.at(i)),
         shocks,
         kernel,
       ),
-    );
-    return { state, shocks, value };
-  });
-  const { tables, capacity } = compiled;
-  let paths = 0;
-  return {
-    capacity,
-    useSecondaries(shocks, count) {
-      compiled.setPaths(tables.shocks, shocks, count);
-      paths = count;
-    },
-    prepare(factors) {
-      const state = formula.state(factors);
-      return () => {
-        compiled.setShared(tables.state, state);
-        compiled.run(paths);
-        return compiled.getPaths(tables.value, paths);
-      };
-    },
-  };
+  );
+  return { ...holder, prepare: (factors) => projectionFrom([formula.state(factors)]) };
 }

@@ -1,27 +1,40 @@
-import { ComputationFailed, type Workspace } from '@tailgrid/engine';
+import { ComputationFailed, type ModelHost, NO_MODELS, type Workspace } from '@tailgrid/engine';
 import type { CapitalRequest, ModelName, ModelSettings } from '../request.ts';
+import { factorsText } from './factors-text.ts';
 import { guarantee } from './guarantee.ts';
 import type { CapitalModel, PrimaryProjector } from './model.ts';
 import { participating } from './participating.ts';
 import { polynomial } from './polynomial.ts';
 import { savings } from './savings.ts';
+import { userModel } from './user/user-model.ts';
 
-const MODELS: { [Name in ModelName]: (settings: ModelSettings<Name>) => CapitalModel } = {
+const MODELS: { [Name in ModelName]: (settings: ModelSettings<Name>, host: ModelHost) => CapitalModel } = {
   savings,
   polynomial,
   guarantee,
   participating,
+  user: userModel,
 };
 
-export function modelNameOf({ model }: CapitalRequest): ModelName {
+export function modelNameOf(request: CapitalRequest): string {
+  return request.model.user?.name ?? kindOf(request);
+}
+
+function kindOf({ model }: CapitalRequest): ModelName {
   return (Object.keys(MODELS) as ModelName[]).find((name) => model[name]) as ModelName;
 }
 
-/** In a batch, ask for it through `workspace.once`. */
-export function modelOf({ request }: Pick<Workspace<CapitalRequest>, 'request'>): CapitalModel {
+/** In a batch, ask for it through `workspace.once`. Without `models`, a user's model can be planned for and not projected. */
+export function modelOf({
+  request,
+  models = NO_MODELS,
+}: {
+  request: CapitalRequest;
+  models?: ModelHost;
+}): CapitalModel {
   const build = <Name extends ModelName>(name: Name): CapitalModel =>
-    MODELS[name](request.model[name] as ModelSettings<Name>);
-  return build(modelNameOf(request));
+    MODELS[name](request.model[name] as ModelSettings<Name>, models);
+  return build(kindOf(request));
 }
 
 export function projectorOf(workspace: Workspace<CapitalRequest>): PrimaryProjector {
@@ -34,6 +47,6 @@ export function notFinite(
   factors: readonly number[],
   value: number,
 ): ComputationFailed {
-  const where = factors.map((factor, i) => `${model.factors[i]} ${factor.toFixed(3)}`).join(', ');
+  const where = factorsText(model.factors, factors);
   return new ComputationFailed(`${scenario}: the projection gave ${value} (factors: ${where})`);
 }

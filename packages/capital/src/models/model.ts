@@ -40,13 +40,16 @@ export type Projection = () => Float64Array;
 export interface PrimaryProjector extends SecondaryHolder {
   /** Does, once, whatever a primary's secondaries have in common. `factors` are already correlated. */
   prepare(factors: readonly number[]): Projection;
+  /** Where each call is costly: orders a projection over the secondaries now held, which may be put off until it is read. */
+  order?(factors: readonly number[]): () => Float64Array;
 }
 
 export interface SimulatedToday {
   /** How many figures a projection gives. The first is own funds. */
   readonly measures: number;
   projector(backend: Backend): TodayProjector;
-  describe(moments: Moments, ownFundsWithoutVolatility: number): FundValuation;
+  /** Absent where there is no balance sheet to show. */
+  describe?(moments: Moments, ownFundsWithoutVolatility: number): FundValuation;
 }
 
 export interface TodayProjector extends SecondaryHolder {

@@ -112,25 +112,31 @@ function projectFresh(
   const projector = workspace.once(projectorOf);
   const width = model.factors.length;
   const draw = [0];
+  const postponed: (() => void)[] = [];
   const pieces = secondaries.map((count, piece) => {
     const factors = correlated(model, draws.slice(piece * width, (piece + 1) * width));
     const project = projector.prepare(factors);
     const stream = { seed: workspace.request.seed, purpose: PURPOSE.freshSecondaries, owner: firstOwner + piece };
     const moments = noMoments(1);
-    for (const held of loadInTurn(
+    const observeAll = (values: Float64Array, first: number): void => {
+      for (let i = 0; i < values.length; i += antithetic ? 2 : 1) {
+        draw[0] = antithetic ? (values[i] + values[i + 1]) / 2 : values[i];
+        if (!Number.isFinite(draw[0]))
+          throw notFinite(model, `valuation ${stream.owner}, secondary ${first + i}`, factors, draw[0]);
+        observe(moments, draw);
+      }
+    };
+    for (const { first } of loadInTurn(
       projector,
       { stream, antithetic, shocksEach: model.shocksPerProjection },
       { first: 0, end: count },
     )) {
-      const values = project();
-      for (let i = 0; i < values.length; i += antithetic ? 2 : 1) {
-        draw[0] = antithetic ? (values[i] + values[i + 1]) / 2 : values[i];
-        if (!Number.isFinite(draw[0]))
-          throw notFinite(model, `valuation ${stream.owner}, secondary ${held.first + i}`, factors, draw[0]);
-        observe(moments, draw);
-      }
+      const ordered = projector.order?.(factors);
+      if (ordered) postponed.push(() => observeAll(ordered(), first));
+      else observeAll(project(), first);
     }
     return moments;
   });
+  for (const read of postponed) read();
   return { means: pieces.map(({ means }) => means[0]), squares: pieces.map(({ squares }) => squares[0]) };
 }

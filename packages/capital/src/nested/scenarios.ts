@@ -21,6 +21,7 @@ export const PURPOSE = {
   splittingParents: 22,
   splittingMoves: 23,
   adversePoints: 30,
+  modelProbe: 50,
 } as const;
 
 /** The model's risk factors, from independent standard normals. */

@@ -20,8 +20,7 @@ export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalR
   const projections = scenarios.map((factors) => projector.prepare(factors));
   const sums: number[] = new Array(scenarios.length * width).fill(0);
 
-  const accumulate = (row: number, held: Span): void => {
-    const values = projections[row]();
+  const accumulate = (row: number, held: Span, values: Float64Array): void => {
     let group = edges.findLastIndex((edge) => edge <= held.first);
     for (let secondary = held.first; secondary < held.end; secondary++) {
       if (secondary === edges[group + 1]) group++;
@@ -34,10 +33,18 @@ export function sumProjections(batch: NestedBatch, workspace: Workspace<CapitalR
     }
   };
 
+  const postponed: (() => void)[] = [];
+  const project = (row: number, held: Span): void => {
+    const ordered = projector.order?.(scenarios[row]);
+    if (ordered) postponed.push(() => accumulate(row, held, ordered()));
+    else accumulate(row, held, projections[row]());
+  };
+
   const loaded = (row: number): Iterable<Span> =>
     loadInTurn(projector, secondariesOf(model, seed, plan, primaries.first + row), span);
-  if (plan.shared) for (const held of loaded(0)) for (const row of scenarios.keys()) accumulate(row, held);
-  else for (const row of scenarios.keys()) for (const held of loaded(row)) accumulate(row, held);
+  if (plan.shared) for (const held of loaded(0)) for (const row of scenarios.keys()) project(row, held);
+  else for (const row of scenarios.keys()) for (const held of loaded(row)) project(row, held);
+  for (const read of postponed) read();
   return { groups, primaries, sums };
 }
 

@@ -42,7 +42,7 @@ export async function valueToday(
     batchAt: (group) => ({ secondaries, group, withoutVolatility: group === sizes.length }),
     workAt: (group) => sizes[group] ?? 1,
   });
-  const valuation = today.describe(total, total.withoutVolatility as number);
+  const valuation = today.describe?.(total, total.withoutVolatility as number);
   return {
     ownFunds0: total.means[0],
     ownFunds0ByGroup: total.groupMeans,

@@ -8,12 +8,18 @@ function chosen(choice: Record<string, object | undefined>): { name: string } {
 
 export function settingsOf({ seed, level, model, method }: CapitalRequest): object {
   const withoutTables = method.standardFormula && { parameters: undefined };
-  return { seed, level, model: { name: chosen(model).name }, method: { ...chosen(method), ...withoutTables } };
+  const { user } = model;
+  const identity = user ? { name: user.name, hash: user.hash } : { name: chosen(model).name };
+  return { seed, level, model: identity, method: { ...chosen(method), ...withoutTables } };
 }
 
 /** Correlations go by the names of their factors, each pair once. */
 export function wholeRequestOf(request: CapitalRequest): object {
-  const { savings } = request.model;
+  const { savings, user } = request.model;
+  if (user) {
+    const model = { name: user.name, hash: user.hash, parameters: JSON.parse(user.parametersJson) };
+    return { ...request, model, method: chosen(request.method) };
+  }
   const names = savings?.riskFactors.map(({ name }) => name) ?? [];
   const pairs = names.map((name, i) => {
     const row = names.map((other, j) => [other, savings?.correlation[i]?.values[j] ?? 0] as const);

@@ -1,5 +1,6 @@
 import type { RunStatus } from '@tailgrid/client';
 import type { Delivery, Estimate, WorkerStatus } from '@tailgrid/contracts';
+import { modelText } from '@tailgrid/engine';
 import { factsText, jsonText, significant, tableText, whole } from '@tailgrid/report';
 
 export function print<Value>(value: Value, { json }: { json?: boolean }, textOf: (value: Value) => string): void {
@@ -11,6 +12,7 @@ export function runText(run: RunStatus): string {
   const facts = {
     Run: run.id,
     Study: run.study,
+    Model: run.model && modelText(run.model),
     State: run.state === 'running' ? `running: ${label}` : run.state,
     'Waiting for': run.waitingFor.join(' and '),
     Failure: run.failure,
@@ -52,8 +54,9 @@ export function workerListText(workers: readonly WorkerStatus[]): string {
     whole(worker.batchesDone),
     `${whole(worker.memoryBytes / 1e6)} MB`,
     worker.engineVersion,
+    worker.models.map(modelText).join(', '),
   ]);
-  return listText(['Worker', 'Host', 'Process', 'Threads busy', 'Batches', 'Memory', 'Engine'], rows);
+  return listText(['Worker', 'Host', 'Process', 'Threads busy', 'Batches', 'Memory', 'Engine', 'Models'], rows);
 }
 
 export function listText(headings: readonly string[], rows: readonly string[][]): string {

@@ -1,6 +1,7 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import type { CoordinatorOptions } from '@tailgrid/coordinator';
 import type { Backend, Study } from '@tailgrid/engine';
+import { installModels } from '@tailgrid/library/models/install';
 import { createLogger, type RedisAccess, type ServiceOptions } from '@tailgrid/queue';
 import { readSecret, readText, readTls } from './credentials.ts';
 import { runMonitored } from './monitored.ts';
@@ -17,6 +18,7 @@ interface WorkerFlags {
   readonly threads: number;
   readonly backend: Backend | 'auto';
   readonly batchTimeout: number;
+  readonly model?: string[];
 }
 
 export async function coordinator(
@@ -36,7 +38,8 @@ export async function worker(
   const { threads, batchTimeout: batchTimeoutMs } = flags;
   const backend = flags.backend === 'auto' ? 'wasm' : flags.backend;
   const options = { ...serviceOptionsOf(flags), threadScript, threads, backend, batchTimeoutMs };
-  await runMonitored('worker', flags, options.log, (monitor) => startWorker({ ...options, ...monitor }));
+  const models = await installModels(flags.model);
+  await runMonitored('worker', flags, options.log, (monitor) => startWorker({ ...options, ...monitor, models }));
 }
 
 export async function aggregator(flags: ServiceFlags & RedisFlags, { studies }: Catalogue): Promise<void> {

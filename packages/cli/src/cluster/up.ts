@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { startCoordinator } from '@tailgrid/coordinator';
+import { installModels } from '@tailgrid/library/models/install';
 import { createLogger, type Service } from '@tailgrid/queue';
 import { metricsPortOf } from '@tailgrid/telemetry';
 import { runMonitored } from './monitored.ts';
@@ -13,12 +14,16 @@ interface UpFlags extends ServiceFlags, Partial<RedisFlags>, CoordinatorFlags {
   readonly workers: number;
   readonly data?: string;
   readonly batchTimeout: number;
+  readonly model?: string[];
 }
 
 /** The coordinator runs in this process. The aggregator, the workers and a private Redis are its children. */
 export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
   const log = createLogger(flags.logLevel);
   const listening = await coordinatorOptionsOf(flags, catalogue);
+  // A worker that could not read a model would only be started again, for ever.
+  await installModels(flags.model);
+  const models = (flags.model ?? []).map((model) => `--model=${model}`);
   process.setMaxListeners(0);
 
   await runMonitored('coordinator', flags, log, async (monitor) => {
@@ -40,7 +45,7 @@ export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
         ...monitor,
       });
       const workers = shareCores(flags.workers).map((threads) =>
-        child('worker', `--threads=${threads}`, `--batch-timeout=${flags.batchTimeout}ms`),
+        child('worker', `--threads=${threads}`, `--batch-timeout=${flags.batchTimeout}ms`, ...models),
       );
       const services = [coordinator, child('aggregator'), ...workers];
       process.stdout.write(

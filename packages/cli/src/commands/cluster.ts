@@ -7,11 +7,20 @@ import {
   serviceOptions,
 } from '../cluster/options.ts';
 import type { Catalogue } from '../cluster/services.ts';
-import { backendOption, jsonOption, outOption, setOption, threadsOption, wholeNumber } from '../options.ts';
+import {
+  backendOption,
+  jsonOption,
+  modelOption,
+  outOption,
+  setOption,
+  threadsOption,
+  wholeNumber,
+} from '../options.ts';
 import { addScheduleCommands } from './schedules.ts';
 
 const services = () => import('../cluster/services.ts');
 const runs = () => import('../cluster/runs.ts');
+const installOption = (): Option => modelOption("install a user's model, repeatable");
 
 export function addClusterCommands(
   program: Command,
@@ -33,6 +42,7 @@ export function addClusterCommands(
     ...redisOptions({ required: false }),
     ...coordinatorOptions(),
     batchTimeoutOption(),
+    installOption(),
   ]).action(async (flags) => (await import('../cluster/up.ts')).up(flags, await catalogue()));
 
   service('coordinator', 'serve the gRPC API and drive runs', [...redisOptions(), ...coordinatorOptions()]).action(
@@ -44,6 +54,7 @@ export function addClusterCommands(
     threadsOption(),
     backendOption(),
     batchTimeoutOption(),
+    installOption(),
   ]).action(async (flags) => (await services()).worker(flags, await catalogue()));
 
   service('aggregator', 'merge the results of batches', redisOptions()).action(async (flags) =>

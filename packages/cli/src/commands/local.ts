@@ -1,8 +1,18 @@
-import type { Command } from 'commander';
-import { backendOption, jsonOption, outOption, setOption, threadsOption, wholeNumber } from '../options.ts';
+import type { Command, Option } from 'commander';
+import {
+  backendOption,
+  jsonOption,
+  modelOption,
+  outOption,
+  setOption,
+  threadsOption,
+  wholeNumber,
+} from '../options.ts';
 
 const index = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const coreCounts = (text: string): number[] => text.split(',').map(wholeNumber(1, 1e6));
+
+const savedModelOption = (): Option => modelOption("the run's model, if it is one of your own");
 
 export function addLocalCommands(program: Command): void {
   program
@@ -32,10 +42,13 @@ export function addLocalCommands(program: Command): void {
     .description('recompute a saved run, and exit 1 if it does not match')
     .argument('<dir>', 'its output folder')
     .option('--sample <n>', 'recompute only about this many batches, drawn at random', wholeNumber(1, 1e9))
+    .addOption(savedModelOption())
     .addOption(jsonOption())
     .addOption(threadsOption())
     .addOption(backendOption())
-    .action(async (dir, options) => (await import('../local/verify.ts')).verifyCommand(dir, options));
+    .action(async (dir, { model: models, ...options }) =>
+      (await import('../local/verify.ts')).verifyCommand(dir, { ...options, models }),
+    );
 
   program
     .command('explain')
@@ -43,6 +56,9 @@ export function addLocalCommands(program: Command): void {
     .argument('<dir>', 'its output folder')
     .requiredOption('--primary <i>', 'the primary scenario, from 0', index)
     .option('--secondary <j>', 'the secondary scenario, from 0 (default: the mean over all)', index)
+    .addOption(savedModelOption())
     .addOption(jsonOption())
-    .action(async (dir, options) => (await import('../local/explain.ts')).explainCommand(dir, options));
+    .action(async (dir, { model: models, ...options }) =>
+      (await import('../local/explain.ts')).explainCommand(dir, { ...options, models }),
+    );
 }

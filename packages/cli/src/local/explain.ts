@@ -3,8 +3,8 @@ import { jsonText } from '@tailgrid/report';
 
 export async function explainCommand(
   dir: string,
-  { primary, secondary, json }: ScenarioChoice & { json?: boolean },
+  { primary, secondary, json, models }: ScenarioChoice & { models?: string[]; json?: boolean },
 ): Promise<void> {
-  const explanation = await explain(dir, { primary, secondary });
+  const explanation = await explain(dir, { primary, secondary }, { models });
   process.stdout.write(json ? jsonText(explanation) : explanationText(explanation));
 }

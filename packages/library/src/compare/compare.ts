@@ -2,6 +2,7 @@ import { type CapitalRequest, capital } from '@tailgrid/capital';
 import { type InputFile, type Interval, InvalidInput } from '@tailgrid/contracts';
 import { type Evaluator, type Progress, runLocally } from '@tailgrid/engine';
 import { sum } from '@tailgrid/numerics';
+import { modelsFor } from '../models/local.ts';
 import { type LoadOptions, loadRunFile } from '../run-files.ts';
 import { type ComputeOptions, withThreads } from '../threads.ts';
 import { type Accuracy, accuracyOf, type Trial } from './accuracy.ts';
@@ -36,7 +37,8 @@ export interface Comparison {
 /** Runs each method at each budget over several seeds, on the model of a capital run file. All is checked first. */
 export async function compare(file: string, options: CompareOptions): Promise<Comparison> {
   const { methods, budgets, seeds, set = [], onProgress } = options;
-  const { study, inputs, warnings } = await loadRunFile(file, { set });
+  const submission = await loadRunFile(file, { set });
+  const { study, inputs, warnings } = submission;
   if (study !== capital.name) throw new InvalidInput({ file, message: `must be a capital study, got ${study}` });
   const entrants: Entrant[] = [];
   for (const method of new Set(methods)) {
@@ -54,7 +56,7 @@ export async function compare(file: string, options: CompareOptions): Promise<Co
   const workPlanned =
     seeds * sum(entrants.map(({ budget }) => budget)) + (given === undefined ? referee.method.auto.budget : 0);
 
-  return withThreads(options, async (evaluator) => {
+  const runAll = async (evaluator: Evaluator): Promise<Comparison> => {
     let workBefore = 0;
     const attempt = async (label: string, request: CapitalRequest): Promise<Trial> => {
       const trial = await trialOf(request, evaluator, ({ workDone, workUnit }) =>
@@ -83,7 +85,8 @@ export async function compare(file: string, options: CompareOptions): Promise<Co
       warnings: [...warnings, ...(computed?.warnings ?? []).map((warning) => `In the reference run: ${warning}`)],
       inputs,
     };
-  });
+  };
+  return withThreads(options, runAll, await modelsFor(submission, {}));
 }
 
 async function trialOf(

@@ -99,11 +99,17 @@ export class Setting implements Located {
     this.reading.warnings.add(this.path.length > 0 ? `${this.nameOf()}: ${message}` : message);
   }
 
+  /** The path that this group's `file` names. */
+  get filePath(): string {
+    const { value, overridden } = this.at('file');
+    const name = String(value);
+    return isAbsolute(name) || overridden ? name : join(this.reading.folder, name);
+  }
+
   /** Reads the file that this group's `file` names, and records its hash. */
   readFile(mostBytes: number = LIMITS.textFileBytes): { readonly file: string; readonly bytes: Buffer } {
     const setting = this.at('file');
-    const name = String(setting.value);
-    const file = isAbsolute(name) || setting.overridden ? name : join(this.reading.folder, name);
+    const file = this.filePath;
     try {
       const bytes = readBytes(file, mostBytes);
       const sha256 = createHash('sha256').update(bytes).digest('hex');

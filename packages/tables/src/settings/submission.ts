@@ -1,7 +1,14 @@
-import type { Submission } from '@tailgrid/contracts';
+import type { ModelIdentity, Submission } from '@tailgrid/contracts';
+import type { Evaluator, ModelSource } from '@tailgrid/engine';
 import { z } from 'zod';
 import { readName } from './choice.ts';
 import type { Setting } from './setting.ts';
+
+/** Loads the user's model that a run file names, and lends an evaluator that has it. */
+export type ModelLoader = <Value>(
+  source: ModelSource,
+  inspect: (model: ModelIdentity, evaluator: Evaluator) => Promise<Value>,
+) => Promise<Value>;
 
 /** How a study's run file becomes its request. */
 export interface StudyReader {
@@ -9,15 +16,19 @@ export interface StudyReader {
   /** What a run file may write beside `study`. */
   readonly fields: z.ZodObject;
   /** The encoded request, checked against every rule. */
-  read(settings: Setting): Uint8Array;
+  read(settings: Setting, withModel: ModelLoader): Uint8Array | Promise<Uint8Array>;
 }
 
-export function readSubmission(settings: Setting, readers: readonly StudyReader[]): Submission {
+export async function readSubmission(
+  settings: Setting,
+  readers: readonly StudyReader[],
+  withModel: ModelLoader,
+): Promise<Submission> {
   // Where the study is misspelt as a key, say so before saying that it is missing.
   if (!settings.at('study').given)
     settings.parts(['$schema', 'study', ...readers.flatMap(({ fields }) => Object.keys(fields.shape))]);
   const { name, read } = readName(settings.at('study'), readers);
-  const request = read(settings.without('$schema', 'study'));
+  const request = await read(settings.without('$schema', 'study'), withModel);
   return { study: name, request, inputs: settings.reading.inputs, warnings: [...settings.reading.warnings] };
 }
 

@@ -18,6 +18,7 @@ import type {
 } from "./sampling.ts";
 import type { FundValuation, SavingsModel } from "./savings.ts";
 import type { StandardFormulaMethod, StandardFormulaResult } from "./standard_formula.ts";
+import type { UserModel } from "./user_model.ts";
 
 /**
  * The request of the "capital" study: a Solvency II capital requirement (SCR) by nested simulation.
@@ -40,6 +41,7 @@ export interface CapitalModel {
   polynomial?: PolynomialModel | undefined;
   guarantee?: GuaranteeModel | undefined;
   participating?: ParticipatingModel | undefined;
+  user?: UserModel | undefined;
 }
 
 export interface PolynomialModel {

@@ -3,7 +3,7 @@
 
 /* eslint-disable */
 import type { WorkerStatus } from "./coordinator.ts";
-import type { RunPriority } from "./run.ts";
+import type { ModelIdentity, RunPriority } from "./run.ts";
 import type { Firing, MissedSlots, ScheduleInputs, Timing } from "./schedule.ts";
 
 /** The part of a run's record that never changes. Its format version stands for all of the run's keys. */
@@ -26,6 +26,7 @@ export interface StoredRun {
     | undefined;
   /** The span of its submission, as W3C Trace Context writes it. */
   traceparent?: string | undefined;
+  model?: ModelIdentity | undefined;
 }
 
 /** A Schedule, less what is worked out when it is read. Its format version stands for its submission too. */

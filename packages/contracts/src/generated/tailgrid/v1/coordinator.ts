@@ -2,7 +2,7 @@
 // source: tailgrid/v1/coordinator.proto
 
 /* eslint-disable */
-import type { Estimate, RunPriority, Submission } from "./run.ts";
+import type { Estimate, ModelIdentity, RunPriority, Submission } from "./run.ts";
 
 export const RunState = {
   RUN_STATE_UNSPECIFIED: "RUN_STATE_UNSPECIFIED",
@@ -60,7 +60,11 @@ export interface Run {
     | string
     | undefined;
   /** Absent unless the run names a webhook. */
-  delivery?: Delivery | undefined;
+  delivery?:
+    | Delivery
+    | undefined;
+  /** The user's model that it needs, if any. Only workers that have it work on the run. */
+  model?: ModelIdentity | undefined;
 }
 
 /** How far the news of a run's end has got. */
@@ -102,6 +106,8 @@ export interface WorkerStatus {
   batchesDone: number;
   /** Resident memory. */
   memoryBytes: number;
+  /** The users' models that it can evaluate now. */
+  models: ModelIdentity[];
 }
 
 export interface SubmitRunRequest {

@@ -33,6 +33,13 @@ export interface Submission {
   warnings: string[];
 }
 
+/** A user's model, as a run asks for it and a worker offers it. */
+export interface ModelIdentity {
+  name: string;
+  /** A SHA-256: of a module's source and all that it imports, or as a program reports it. */
+  hash: string;
+}
+
 export interface InputFile {
   /** The run-file setting that named the file, such as "model.curve". */
   setting: string;
