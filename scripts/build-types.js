@@ -1,6 +1,6 @@
 // Writes the library's declarations. The workspaces are not installed with the package, so their names become paths.
 import { execSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { root } from './bundle.js';
@@ -10,6 +10,9 @@ execSync(`tsc --noCheck --noEmit false --declaration --emitDeclarationOnly --roo
   cwd: root,
   stdio: 'inherit',
 });
+
+const descriptor = 'packages/contracts/src/generated/descriptor.json';
+copyFileSync(join(root, descriptor), join(types, descriptor));
 
 for (const name of readdirSync(types, { recursive: true }).filter((file) => file.endsWith('.d.ts'))) {
   const file = join(types, name);

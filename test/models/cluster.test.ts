@@ -100,6 +100,18 @@ describe.skipIf(withoutRedis)('in a mixed fleet', () => {
     expect(first.endedAt < last.endedAt).toBe(true);
   });
 
+  test('the queue of a model is removed once no worker has it and no run needs it', async () => {
+    const cluster = await newCluster({ script: await cliScript() });
+    await cluster.addRedis();
+    await cluster.add('coordinator', ['--keep', '1s']);
+    const id = await submitted(cluster, { name: 'put', file: example('put.js') });
+    const keys = () => cluster.redis.call('KEYS', '{tailgrid}:batches-*-*:meta');
+    await until(async () => (await keys()).length === 1);
+    await cluster.client.cancel(id);
+    await until(async () => (await keys()).length === 0);
+    expect(await cluster.redis.call('KEYS', '{tailgrid}:batches-*-*')).toEqual([]);
+  });
+
   test('a worker that cannot read its model does not start', async () => {
     const cluster = await newCluster();
     await cluster.addRedis();

@@ -84,6 +84,29 @@ test("the manual's models run as written, and have the means of their closed for
   ).toBeLessThan(1);
 });
 
+test('each shock of the regulation reaches a model as the stress that it declares', async () => {
+  const file = written({
+    'linear.js': `export default () => ({
+      factors: ['x'], normals: 1, discountFactor: 1, atOneYear: ({ x }) => x,
+      exposures: {
+        zeroRates: [0.02, 0.03], bonds: [{ creditQuality: 'BBB', modifiedDuration: 4 }],
+        equity: true, property: true, expenses: true, mortality: true, lapses: true,
+      },
+      today: (s) => -100 * (s.zeroRates[1] + s.bondFalls[0] + s.equityType1Fall + 2 * s.equityType2Fall + s.propertyFall
+        + s.expenseRise + s.extraInflation + Math.abs(s.mortalityRise) + s.extraFirstYearMortality
+        + Math.abs(s.lapseRise) + s.mostLapseFall + s.massLapse),
+    });`,
+  });
+  const { standardFormula } = await resultFor({ name: 'linear', file }, { name: 'standard-formula', secondaries: 64 });
+  // Delegated Regulation (EU) 2015/35, Articles 137 to 143 and 166 to 176, in percent.
+  const expected = {
+    ...{ ratesUp: 2.1, ratesDown: -1.95, spread: 10, equityType1: 39, equityType2: 98, property: 25, expenses: 11 },
+    ...{ mortality: 15, longevity: 20, catastrophe: 0.15, lapseUp: 50, lapseDown: 70, massLapse: 40 },
+  };
+  const losses = lossesOf(standardFormula);
+  for (const [name, loss] of Object.entries(expected)) expect(losses[name], name).toBeCloseTo(loss, 9);
+});
+
 /** By the name of the module. */
 function lossesOf(standardFormula) {
   const walk = ({ name, loss, parts = [] }) => [[name, loss], ...parts.flatMap(walk)];
@@ -108,7 +131,7 @@ describe('every form of a sold put finds the SCR of the closed form', () => {
   test.for(['vector', 'python'])('and the standard formula of the closed form: %s', async (form, { skip }) => {
     if (form === 'python' && withoutPython) skip();
     const model = form === 'python' ? { name: 'put', url: (await servePython()).url } : vectorPut;
-    const method = { name: 'standard-formula', secondaries: 20_000 };
+    const method = { name: 'standard-formula', secondaries: 50_000 };
     const [result, closed] = [await resultFor(model, method), await resultFor(builtInPut, method)];
     const halfWidth = (result.interval.high - result.interval.low) / 2;
     expect(halfWidth).toBeLessThan(0.01 * closed.scr);

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder, tailgrid } from '../support/product.ts';
 import { withoutPython } from '../support/python.ts';
@@ -129,6 +130,34 @@ test('the guess of cost changes the batches and not the digest', async () => {
     { name: 'lsmc', budget: 4000 },
   ])
     expect(await digestAt(200_000, method)).toBe(await digestAt(0.01, method));
+});
+
+test('a model on the vector API has the bits of the same arithmetic as a plain function', async () => {
+  const file = written({
+    'both.ts': `import { exp, vectorised } from 'tailgrid/model';
+    export const parameters = { vector: false, weights: [0] };
+    export default ({ vector, weights }) => ({
+      factors: ['x'], normals: weights.length, discountFactor: 1, today: 0,
+      atOneYear: vector
+        ? vectorised({
+            prepare: ({ x }) => ({ x, weights }),
+            project: (s, n, kernel) => kernel.sum(0, weights.length, (i) => n.at(i).mul(s.weights.at(i))).exp().add(s.x),
+          })
+        : ({ x }, n) => exp(weights.reduce((sum, weight, i) => sum + n[i] * weight, 0)) + x,
+    });`,
+  });
+  const lists = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: 1, maxLength: 90 });
+  const same = async (weights, secondaries) => {
+    const digestOf = async (vector) =>
+      (
+        await resultFor(
+          { name: 'both', file, parameters: { vector, weights } },
+          { ...SMALL, primaries: 9, secondaries },
+        )
+      ).digest;
+    expect(await digestOf(true)).toBe(await digestOf(false));
+  };
+  await fc.assert(fc.asyncProperty(lists, fc.integer({ min: 2, max: 1500 }), same), { seed: 1, numRuns: 8 });
 });
 
 describe('parameters', () => {

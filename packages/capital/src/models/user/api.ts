@@ -62,7 +62,7 @@ export interface VectorValuation<Start, Prepared = State> {
   /** Ordinary code, for whatever the secondaries of one start have in common. */
   prepare(start: Start): Prepared;
   /** Called once, to record the arithmetic of one secondary, which is then compiled. */
-  project(state: VectorState<Prepared>, normals: Table, kernel: Kernel): Vec;
+  project(state: VectorState<NoInfer<Prepared>>, normals: Table, kernel: Kernel): Vec;
 }
 
 /** Gives `project` the type of what `prepare` returns, and does nothing else. */
