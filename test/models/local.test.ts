@@ -50,7 +50,8 @@ describe('a model that goes wrong in the tail fails its run', () => {
 });
 
 describe('a model is refused before any work', () => {
-  const vector = (prepare, project) => `atOneYear: { prepare: ({ x }) => (${prepare}), project: (s, n) => ${project} }`;
+  const vector = (prepare, project) =>
+    `atOneYear: { prepare: ({ x }) => (${prepare}), project: (s, n, kernel) => ${project} }`;
 
   test.each([
     ['a syntax error', '', 'const = 1;', /^InvalidInput: .*mine\.ts, row 1: Expected identifier/],
@@ -92,6 +93,12 @@ describe('a model is refused before any work', () => {
     ],
     ['a number from project', vector('{ x }', '1'), '', /returned 1 from project, not a Vec/],
     ['a subscript out of range', vector('{ x }', 'n.at(1)'), '', /does not fit a dimension of length 1 \(mine\.ts:2\)/],
+    [
+      'a value that escapes from a loop',
+      vector('{ x }', '{ let sum = s.x; kernel.loop(0, 1, (i) => { sum = sum.add(n.at(i)); }); return sum; }'),
+      '',
+      /the model mine threw .*carry it out of a loop in a variable/,
+    ],
     ['a NaN that max would hide', vector('{ x: NaN }', 'n.at(0).max(s.x)'), '', /prepared NaN as x/],
     ['a state that changes shape', vector('{ x: x < 0 ? [x] : [x, x] }', 's.x.at(0)'), '', /the shape must not change/],
   ])('for %s', async (_, fields, before, message) => {

@@ -28,12 +28,14 @@ export function vectorValuer<Start>(
     const shapes = entries.map(({ length }) => (length === undefined ? [] : [length]));
     return stateKernel({ backend, capacity, shapes, shocks: description.normals }, (tables, normals, kernel) => {
       const state = entries.map(({ key, length }, i) => [key, length === undefined ? tables[i].at() : tables[i]]);
-      const value = guard(
-        () => valuation.project(Object.fromEntries(state) as VectorState<State>, normals, kernel),
-        () => where(start),
-      );
-      if (value?.constructor === kernel.constant(0).constructor) return value;
-      throw modelFault(name, `returned ${kindOf(value)} from project, not a Vec, ${where(start)}`);
+      const here = (): string => where(start);
+      return guard(() => {
+        const value = valuation.project(Object.fromEntries(state) as VectorState<State>, normals, kernel);
+        if (value?.constructor !== kernel.constant(0).constructor)
+          throw modelFault(name, `returned ${kindOf(value)} from project, not a Vec, ${here()}`);
+        // Used inside the guard, so that a value which has escaped from a loop is laid at the model's door.
+        return kernel.variable(value).get();
+      }, here);
     });
   };
 
