@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cliScript, root, scratchFolder, tailgrid } from '../support/product.ts';
+import { PYTHON, stubsFor, withoutPython } from '../support/python.ts';
 import { freePort, withoutRedis } from '../support/redis.ts';
 import { lastingCluster } from './fixture/index.ts';
 
