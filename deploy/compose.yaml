@@ -27,8 +27,8 @@ services:
   coordinator:
     <<: *service
     ports:
-      - "127.0.0.1:7707:7707"
-      - "127.0.0.1:7708:7708"
+      - '127.0.0.1:7707:7707'
+      - '127.0.0.1:7708:7708'
     networks: [private, default]
     command:
       [coordinator, --host=0.0.0.0, --port=7707, --console-port=7708, --health-port=7709, --tokens=/run/secrets/tokens]

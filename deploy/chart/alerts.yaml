@@ -25,7 +25,7 @@ groups:
         expr: max by (namespace) (tailgrid_runs_held_up) > 0
         for: 10m
         labels: { severity: critical }
-        annotations: { summary: A run lacks a service of its engine version. }
+        annotations: { summary: "A run lacks a service of its engine version, or a worker with its model." }
 
       - alert: TailgridNoProgress
         expr: >-

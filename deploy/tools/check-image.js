@@ -90,7 +90,7 @@ const ROLES = ['coordinator', 'aggregator', 'worker'];
 
 test('the image has no development tools, is not run as root, and by default shows its help', () => {
   assert.ok(image.uid > 0);
-  for (const tool of ['esbuild', 'vitest']) assert.ok(!existsSync(join(image.cwd, 'node_modules', tool)), tool);
+  for (const tool of ['typescript', 'vitest']) assert.ok(!existsSync(join(image.cwd, 'node_modules', tool)), tool);
   assert.match(run(image.command), /^Usage: tailgrid/);
 });
 

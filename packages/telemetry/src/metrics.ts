@@ -18,7 +18,7 @@ export const READINGS = {
   tailgrid_services: 'Live services of this engine version, by role',
   tailgrid_threads: 'Worker threads of this engine version, by state: busy or free',
   tailgrid_runs_running: 'Running runs of every engine version',
-  tailgrid_runs_held_up: 'Running runs that lack a service of their engine version',
+  tailgrid_runs_held_up: 'Running runs that lack a service of their engine version, or a worker with their model',
   tailgrid_runs_ended_total: 'Runs that have ended, by state',
   tailgrid_run_last_ended_timestamp_seconds: 'When a run last ended, by state, or 0',
   tailgrid_webhook_notices: 'Notices that have yet to be delivered, by webhook',
