@@ -25,5 +25,5 @@ export const threadsOption = (): Option =>
 
 export const backendOption = (): Option =>
   new Option('--backend <name>', 'what models are compiled to; all give the same figures')
-    .choices(['auto', 'wasm', 'js'])
+    .choices(['auto', 'native', 'wasm', 'js'])
     .default('auto');

@@ -1,3 +1,4 @@
+import { type BackendName, ChosenBackend, type UsedBackend } from '@tailgrid/native';
 import { studyNamed, taskNamed } from './catalogue.ts';
 import { sha256 } from './hash.ts';
 import type { Backend, Study, Workspace } from './study.ts';
@@ -23,7 +24,8 @@ export interface BatchOrder {
 export interface Evaluator {
   /** How many batches it can work on at once. */
   readonly threads: number;
-  readonly backend: Backend;
+  /** What has computed so far. */
+  readonly backend: UsedBackend;
   evaluate(order: BatchOrder, signal?: AbortSignal): Promise<Uint8Array>;
 }
 
@@ -47,13 +49,22 @@ const MOST_REQUEST_BYTES = 8 << 20;
 /** Evaluates batches on the calling thread, keeping the workspaces of the runs that it saw last. */
 export class InlineEvaluator implements Evaluator {
   readonly threads = 1;
-  readonly backend: Backend;
+  readonly #chosen: ChosenBackend;
   readonly #studies: readonly Study[];
   readonly #workspaces = new Map<string, { readonly workspace: Workspace<unknown>; readonly bytes: number }>();
 
-  constructor(studies: readonly Study[], backend: Backend = 'wasm') {
+  constructor(studies: readonly Study[], backend: BackendName = 'wasm') {
     this.#studies = studies;
-    this.backend = backend;
+    this.#chosen = new ChosenBackend(backend);
+  }
+
+  get backend(): UsedBackend {
+    return this.#chosen.used;
+  }
+
+  /** What kept a kernel from running as native code, if anything went wrong. */
+  get backendFault(): string | undefined {
+    return this.#chosen.fault;
   }
 
   /** The inputs whose request need not be sent again. */
@@ -69,7 +80,7 @@ export class InlineEvaluator implements Evaluator {
 
   #workspace(study: Study, { hash, request }: RunInput): Workspace<unknown> {
     const kept = this.#workspaces.get(hash) ?? {
-      workspace: workspaceFor(study.request.decode(request), this.backend),
+      workspace: workspaceFor(study.request.decode(request), this.#chosen.backend),
       bytes: request.length,
     };
     this.#workspaces.delete(hash);

@@ -1,3 +1,4 @@
+export { BACKEND_NAMES, type BackendName, checkBackend, describeBackend, type UsedBackend } from '@tailgrid/native';
 export { type Archive, decodeArchive, encodeArchive } from './archive.ts';
 export { studyNamed, taskNamed } from './catalogue.ts';
 export {

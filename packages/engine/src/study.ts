@@ -1,7 +1,7 @@
 import type { Codec, Estimate, MessageCodec } from '@tailgrid/contracts';
+import type { Backend } from '@tailgrid/kernel';
 
-/** What a kernel is compiled to. Every back end gives the same bits. */
-export type Backend = 'wasm' | 'js';
+export type { Backend };
 
 /**
  * A deterministic program: it asks an executor for rounds of batches, and makes a result of their totals.

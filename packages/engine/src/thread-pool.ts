@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
+import { type BackendName, checkBackend, type UsedBackend } from '@tailgrid/native';
 import type { BatchOrder, Evaluator } from './evaluator.ts';
-import { type Backend, ComputationFailed } from './study.ts';
+import { ComputationFailed } from './study.ts';
 import type { ThreadMessage, ThreadReply, ThreadSettings } from './thread.ts';
 import { ENGINE_VERSION } from './version.ts';
 
@@ -17,7 +18,9 @@ export interface ThreadPoolOptions {
   /** A module that calls `serveBatches`. */
   readonly script: URL;
   readonly threads: number;
-  readonly backend: Backend;
+  readonly backend: BackendName;
+  /** Told once of each fault that keeps a kernel in WebAssembly. By default it is a warning of the process. */
+  warn?(fault: string): void;
 }
 
 interface Job {
@@ -39,17 +42,22 @@ interface Thread {
  */
 export class ThreadPool implements Evaluator {
   readonly threads: number;
-  readonly backend: Backend;
+  backend: UsedBackend;
+  readonly #chosen: BackendName;
+  readonly #warn: (fault: string) => void;
+  readonly #warned = new Set<string>();
   readonly #script: URL;
   readonly #live = new Set<Thread>();
   #waiting: Job[] = [];
   #closed = false;
 
-  constructor({ script, threads, backend }: ThreadPoolOptions) {
+  constructor({ script, threads, backend, warn = (fault) => process.emitWarning(fault) }: ThreadPoolOptions) {
     if (!(Number.isInteger(threads) && threads >= 1)) throw new RangeError(`threads must be 1 or more, got ${threads}`);
     this.#script = script;
     this.threads = threads;
-    this.backend = backend;
+    this.backend = checkBackend(backend);
+    this.#chosen = backend;
+    this.#warn = warn;
   }
 
   /** Starts the first thread ahead of any batch, and throws `ThreadCannotStart` if that fails. */
@@ -95,7 +103,7 @@ export class ThreadPool implements Evaluator {
 
   #spawn(): Thread | undefined {
     if (this.#live.size === this.threads) return undefined;
-    const workerData: ThreadSettings = { backend: this.backend, engineVersion: ENGINE_VERSION };
+    const workerData: ThreadSettings = { backend: this.#chosen, engineVersion: ENGINE_VERSION };
     const worker = new Worker(this.#script, { workerData });
     const started = new Promise<void>((resolve, reject) => {
       worker.once('message', () => resolve());
@@ -119,9 +127,17 @@ export class ThreadPool implements Evaluator {
     const { job } = thread;
     thread.job = undefined;
     thread.knownHashes = reply.knownHashes;
+    this.#noteBackend(reply);
     if ('partial' in reply) job?.resolve(reply.partial);
     else job?.reject(reply.certain ? new ComputationFailed(reply.failure) : new Error(reply.failure));
     this.#dispatch();
+  }
+
+  #noteBackend({ backend, backendFault }: ThreadReply): void {
+    if (backend === 'native') this.backend = backend;
+    if (backendFault === undefined || this.#warned.has(backendFault)) return;
+    this.#warned.add(backendFault);
+    this.#warn(backendFault);
   }
 
   #abort(job: Job, reason: unknown): void {

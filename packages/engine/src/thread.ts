@@ -1,17 +1,22 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { BackendName, UsedBackend } from '@tailgrid/native';
 import { type BatchOrder, InlineEvaluator } from './evaluator.ts';
-import { type Backend, ComputationFailed, type Study } from './study.ts';
+import { ComputationFailed, type Study } from './study.ts';
 import { ENGINE_VERSION } from './version.ts';
 
 export interface ThreadSettings {
-  readonly backend: Backend;
+  readonly backend: BackendName;
   readonly engineVersion: string;
 }
 
-export type ThreadReply = { readonly knownHashes: string[] } & (
-  | { readonly partial: Uint8Array }
-  | { readonly failure: string; readonly certain: boolean }
-);
+interface ThreadState {
+  readonly knownHashes: string[];
+  readonly backend: UsedBackend;
+  readonly backendFault?: string;
+}
+
+export type ThreadReply = ThreadState &
+  ({ readonly partial: Uint8Array } | { readonly failure: string; readonly certain: boolean });
 
 export type ThreadMessage = 'started' | ThreadReply;
 
@@ -34,6 +39,7 @@ export function serveBatches(studies: readonly Study[]): void {
         certain: error instanceof ComputationFailed,
       }),
     );
-    port.postMessage({ ...outcome, knownHashes: evaluator.knownHashes } satisfies ThreadReply);
+    const { knownHashes, backend, backendFault } = evaluator;
+    port.postMessage({ ...outcome, knownHashes, backend, backendFault } satisfies ThreadReply);
   });
 }

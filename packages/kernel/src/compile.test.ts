@@ -1,7 +1,7 @@
-import { exp } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile } from './compile.ts';
+import { anyModels, expectedOf, number, OPERATIONS, resultsOf } from './testing/random-models.ts';
 
 /** Runs a function of one input column on each value. */
 function map(backend, values, formula) {
@@ -14,30 +14,6 @@ function map(backend, values, formula) {
   kernel.run(values.length);
   return [...kernel.getPaths(kernel.tables.y, values.length)];
 }
-
-/** Each operation, traced and in plain JavaScript. */
-const OPERATIONS = [
-  [(a, b) => a.add(b), (a, b) => a + b],
-  [(a, b) => a.sub(b), (a, b) => a - b],
-  [(a, b) => a.mul(b), (a, b) => a * b],
-  [(a, b) => a.div(b), (a, b) => a / b],
-  [(a, b) => a.min(b), (a, b) => (a > b ? [b] : [a])[0]],
-  [(a, b) => a.max(b), (a, b) => (b > a ? [b] : [a])[0]],
-  [(a) => a.neg(), (a) => -a],
-  [(a) => a.abs(), Math.abs],
-  [(a) => a.sqrt(), Math.sqrt],
-  [(a) => a.exp(), exp],
-  [(a) => a.complement().reciprocal(), (a) => 1 / (1 - a)],
-  [(a, b, c) => a.lt(b).select(c, a), (a, b, c) => (a < b ? c : a)],
-  [(a, b, c) => a.ge(b).and(b.gt(c).not()).select(a, c), (a, b, c) => (a >= b && !(b > c) ? a : c)],
-  [(a, b, c) => a.le(b).or(c.lt(0)).select(1, b), (a, b, c) => (a <= b || c < 0 ? 1 : b)],
-];
-
-const number = fc.oneof(
-  fc.double(),
-  fc.integer({ min: -4000, max: 4000 }).map((i) => i / 1000),
-  fc.constantFrom(0, -0, Number.NaN, Infinity, -Infinity, 709.9, -745),
-);
 
 describe.each(['wasm', 'js'])('%s', (backend) => {
   test('a random expression has the bits of plain arithmetic', () => {
@@ -58,6 +34,15 @@ describe.each(['wasm', 'js'])('%s', (backend) => {
         },
       ),
       { seed: 1, numRuns: 1000 },
+    );
+  });
+
+  test('random models with loops, tables and variables have the bits of plain arithmetic', () => {
+    fc.assert(
+      fc.property(anyModels(2), (models) => {
+        expect(resultsOf(backend, models)).toEqual(expectedOf(models));
+      }),
+      { seed: 1, numRuns: 200 },
     );
   });
 
@@ -135,6 +120,10 @@ test.each([
   ['a subscript that can leave its table', (_x, k) => k.sum(0, 4, (i) => k.shared(3).at(i)), 'from 0 to 3'],
   ['a fractional subscript', (_x, k) => k.shared(3).at(0.5), 'whole number'],
   ['an operator on a path value', (x) => x + 1, 'in place of operators'],
+  ['a table of negative size', (_x, k) => k.array(-8), 'whole numbers from 0'],
+  ['a loop too long for its counter', (x, k) => k.sum(0, 2 ** 32 + 1, () => x), 'may count as far as'],
+  ['a comparison used as a number', (x) => x.add(x.lt(1)), 'not a number'],
+  ['a number used as a comparison', (x) => x.lt(1).and(x), 'joins two comparisons'],
   ['a missing operand', (x) => x.add(undefined), 'expected a number'],
   [
     'a value that escapes its loop',

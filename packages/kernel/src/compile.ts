@@ -2,16 +2,21 @@ import { javascriptMachine } from './javascript.ts';
 import { Kernel } from './kernel.ts';
 import { isPerPath, type Layout, layOut, type Machine } from './layout.ts';
 import { LANES, type Program, type Storage } from './program.ts';
-import { prune } from './prune.ts';
 import { Recorder } from './recorder.ts';
 import type { Table } from './table.ts';
+import { tabulate } from './tabulate.ts';
 import { wasmMachine } from './wasm/machine.ts';
 
 const BACKENDS = { wasm: wasmMachine, js: javascriptMachine };
 
+/**
+ * What a kernel is compiled to. Each does the same IEEE 754 operations in the same order, none fused, and so gives the
+ * same bits. One that needs the outside world, as a C compiler does, is handed in as a function.
+ */
+export type Backend = keyof typeof BACKENDS | ((program: Program, layout: Layout) => Machine);
+
 export interface CompileOptions {
-  /** Each does the same IEEE 754 operations in the same order, none fused, and so gives the same bits. */
-  readonly backend: keyof typeof BACKENDS;
+  readonly backend: Backend;
   /** The most paths of one run. */
   readonly capacity: number;
 }
@@ -20,7 +25,7 @@ export interface CompileOptions {
 export function compile<Tables>(options: CompileOptions, model: (kernel: Kernel) => Tables): CompiledKernel<Tables> {
   const recorder = new Recorder();
   const tables = model(new Kernel(recorder));
-  return new CompiledKernel(tables, prune(recorder.finish()), options);
+  return new CompiledKernel(tables, tabulate(recorder.finish()), options);
 }
 
 export class CompiledKernel<Tables> {
@@ -35,7 +40,7 @@ export class CompiledKernel<Tables> {
     this.capacity = capacity;
     this.#outputs = program.storages.filter(({ role }) => role === 'output');
     this.#layout = layOut(program, blocksOf(capacity));
-    this.#machine = BACKENDS[backend](program, this.#layout);
+    this.#machine = (typeof backend === 'string' ? BACKENDS[backend] : backend)(program, this.#layout);
     for (const storage of program.storages) {
       if (storage.initial) this.#machine.memory.set(storage.initial, this.#layout.startOf(storage));
     }

@@ -1,4 +1,4 @@
-export { type CompiledKernel, type CompileOptions, compile } from './compile.ts';
+export { type Backend, type CompiledKernel, type CompileOptions, compile } from './compile.ts';
 export type { Kernel } from './kernel.ts';
 export { LANES } from './program.ts';
 export type { Index, Subscript, Table, Variable, WritableTable } from './table.ts';

@@ -79,16 +79,17 @@ export function javascriptMachine(program: Program, layout: Layout): Machine {
     .filter(({ role }) => role === 'scratch')
     .map((storage) => `memory.fill(0, ${layout.startOf(storage)}, ${layout.startOf(storage) + storage.cells});`);
   const body = program.statements.map(line);
-  const source = `return (block, lane) => {\n${[...registers, ...clearScratch, ...body].join('\n')}\n};`;
+  const source = `return {
+    prologue() {\n${program.prologue.map(line).join('\n')}\n},
+    path(block, lane) {\n${[...registers, ...clearScratch, ...body].join('\n')}\n},
+  };`;
 
   const memory = new Float64Array(layout.doubles);
-  const path: (block: number, lane: number) => void = new Function('memory', 'powersOfTwo', source)(
-    memory,
-    POWERS_OF_TWO,
-  );
+  const { prologue, path } = new Function('memory', 'powersOfTwo', source)(memory, POWERS_OF_TWO);
   return {
     memory,
     run(blocks) {
+      prologue();
       for (let block = 0; block < blocks; block++) for (let lane = 0; lane < LANES; lane++) path(block, lane);
     },
   };

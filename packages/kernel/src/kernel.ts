@@ -51,7 +51,7 @@ export class Kernel {
       range.least = Math.min(range.least, indexOf(integer).position.constant);
       range.most = Math.max(range.most, integer);
     }
-    const storage = this.#recorder.declare({ role: 'integers', cells: integers.length, initial: integers });
+    const storage = this.#recorder.declare({ role: 'integers', cells: integers.length, initial: [...integers] });
     return counted(this.#recorder.lookup(storage, positionIn([integers.length], [subscript]), range));
   }
 

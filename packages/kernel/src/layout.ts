@@ -15,6 +15,9 @@ export interface Machine {
   run(blocks: number): void;
 }
 
+/** Scratch is a back end's own to arrange. It may run this many blocks side by side, the last of which may lie beyond the paths asked for. */
+const MOST_BLOCKS_AT_ONCE = 2;
+
 const MOST_BYTES = 1 << 30;
 
 export function isPerPath({ role }: Storage): boolean {
@@ -24,9 +27,14 @@ export function isPerPath({ role }: Storage): boolean {
 export function layOut({ storages }: Program, blocks: number): Layout {
   const starts = new Map<Storage, number>();
   let doubles = 0;
+  const roomyBlocks = Math.ceil(blocks / MOST_BLOCKS_AT_ONCE) * MOST_BLOCKS_AT_ONCE;
   for (const storage of storages) {
     starts.set(storage, doubles);
-    const copies = isPerPath(storage) ? blocks * LANES : storage.role === 'scratch' ? LANES : 1;
+    const copies = isPerPath(storage)
+      ? roomyBlocks * LANES
+      : storage.role === 'scratch'
+        ? MOST_BLOCKS_AT_ONCE * LANES
+        : 1;
     doubles += Math.ceil((storage.cells * copies) / LANES) * LANES;
   }
   if (doubles * 8 > MOST_BYTES)

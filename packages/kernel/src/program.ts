@@ -85,7 +85,24 @@ export interface Block {
   readonly statements: Statement[];
 }
 
-export interface Program {
+export interface Trace {
   readonly storages: readonly Storage[];
+  /** Of one path. */
   readonly statements: readonly Statement[];
+}
+
+export interface Program extends Trace {
+  /** Runs once, before the paths. Its values are all uniform, and it stores them in shared tables. */
+  readonly prologue: readonly Statement[];
+}
+
+/** Whether a statement does the same on all paths. */
+export function isSharedByPaths(statement: Statement): boolean {
+  return statement.kind === 'lookup' || (statement.kind === 'define' && statement.value.uniform);
+}
+
+const GIVING_MASKS: readonly Operator[] = ['lt', 'le', 'and', 'or', 'not'];
+
+export function isMask({ expression }: Value): boolean {
+  return expression.kind === 'apply' && GIVING_MASKS.includes(expression.operator);
 }

@@ -1,16 +1,17 @@
-import type { Program, Register, Statement, Storage, Value } from './program.ts';
+import type { Register, Statement, Storage, Value } from './program.ts';
 
-type Need = Value | Register | Storage;
+/** A value is known by its id. */
+type Need = Value['id'] | Register | Storage;
 
 /** Drops whatever no output depends on, so that a model can keep full accounts and pay only for those asked of it. */
-export function prune({ storages, statements }: Program): Program {
-  const needed = new Set<Need>(storages.filter(({ role }) => role === 'output'));
+export function prune(statements: readonly Statement[], outputs: readonly Storage[]): Statement[] {
+  const needed = new Set<Need>(outputs);
   // A loop carries values backwards, so the walk is repeated until it finds nothing new.
   for (let known = -1; known !== needed.size; ) {
     known = needed.size;
     markNeeds(statements, needed);
   }
-  return { storages, statements: kept(statements, needed) };
+  return kept(statements, needed);
 }
 
 function markNeeds(statements: readonly Statement[], needed: Set<Need>): void {
@@ -18,13 +19,14 @@ function markNeeds(statements: readonly Statement[], needed: Set<Need>): void {
     if (statement.kind === 'loop') markNeeds(statement.body, needed);
     else if (statement.kind === 'lookup' || !needed.has(productOf(statement))) continue;
     else
-      for (const need of statement.kind === 'define' ? sourcesOf(statement.value) : [statement.value]) needed.add(need);
+      for (const need of statement.kind === 'define' ? sourcesOf(statement.value) : [statement.value.id])
+        needed.add(need);
   }
 }
 
 function productOf(statement: Exclude<Statement, { kind: 'loop' | 'lookup' }>): Need {
   return statement.kind === 'define'
-    ? statement.value
+    ? statement.value.id
     : statement.kind === 'assign'
       ? statement.register
       : statement.storage;
@@ -35,7 +37,7 @@ function sourcesOf({ expression }: Value): readonly Need[] {
     case 'constant':
       return [];
     case 'apply':
-      return expression.operands;
+      return expression.operands.map(({ id }) => id);
     case 'load':
       return [expression.storage];
     case 'read':
@@ -48,6 +50,6 @@ function kept(statements: readonly Statement[], needed: Set<Need>): Statement[] 
     if (statement.kind !== 'loop')
       return statement.kind === 'lookup' || needed.has(productOf(statement)) ? [statement] : [];
     const body = kept(statement.body, needed);
-    return body.length > 0 ? [{ ...statement, body }] : [];
+    return body.some(({ kind }) => kind !== 'lookup') ? [{ ...statement, body }] : [];
   });
 }

@@ -1,4 +1,7 @@
-import type { Block, Counter, Expression, Position, Program, Register, Statement, Storage, Value } from './program.ts';
+import type { Block, Counter, Expression, Position, Register, Statement, Storage, Trace, Value } from './program.ts';
+
+/** Counters have 32 bits. */
+const MOST_COUNTER = 0x7fffffff;
 
 /**
  * Writes down a model's steps as it runs. An expression that cannot change is recorded once,
@@ -52,6 +55,9 @@ export class Recorder {
   loop(from: Position, to: Position, trace: (counter: Counter) => void): void {
     const [least, most] = [rangeOf(from).least, rangeOf(to).most - 1];
     if (most < least) return;
+    const ends = [from, to].flatMap((end) => Object.values(rangeOf(end)));
+    const tooFar = ends.find((end) => !(Math.abs(end) <= MOST_COUNTER));
+    if (tooFar !== undefined) throw new RangeError(`a loop may count as far as ${MOST_COUNTER}, got ${tooFar}`);
     const block: Block = { depth: this.#blocks.length, statements: [] };
     const counter: Counter = { id: this.#nextId++, block, least, most };
     this.#blocks.push(block);
@@ -60,7 +66,7 @@ export class Recorder {
     this.#append({ kind: 'loop', counter, from, to, body: block.statements }, [...countersOf(from), ...countersOf(to)]);
   }
 
-  finish(): Program {
+  finish(): Trace {
     return { storages: this.#storages, statements: this.#current.statements };
   }
 

@@ -55,12 +55,14 @@ export class Table {
   readonly shape: readonly number[];
 
   constructor(recorder: Recorder, role: Storage['role'], shape: readonly number[], initial?: ArrayLike<number>) {
+    if (!shape.every((length) => Number.isInteger(length) && length >= 0))
+      throw new RangeError(`a table's dimensions must be whole numbers from 0, got ${shape.join(' by ')}`);
     const cells = shape.reduce((product, length) => product * length, 1);
     if (initial && initial.length !== cells)
       throw new RangeError(`a table of ${cells} cells was given ${initial.length} values`);
     this.recorder = recorder;
     this.storage = recorder.declare({ role, cells, initial });
-    this.shape = shape;
+    this.shape = [...shape];
   }
 
   at(...subscripts: Subscript[]): Vec {

@@ -4,9 +4,10 @@ import type { Recorder } from './recorder.ts';
 
 export type Operand = Vec | number;
 
-export function recorded(recorder: Recorder, operand: Operand | Mask): Value {
+export function recorded(recorder: Recorder, operand: Operand): Value {
   if (typeof operand === 'number') return recorder.value({ kind: 'constant', value: operand });
-  if (operand instanceof Traced) return operand.value;
+  if (operand instanceof Vec) return operand.value;
+  if ((operand as unknown) instanceof Mask) throw new TypeError('a comparison is not a number: use select(1, 0) on it');
   throw new TypeError(`expected a number or a Vec, got ${String(operand)}`);
 }
 
@@ -19,7 +20,7 @@ abstract class Traced {
     this.value = value;
   }
 
-  protected apply(operator: Operator, ...others: (Operand | Mask)[]): Value {
+  protected apply(operator: Operator, ...others: Operand[]): Value {
     const operands = [this.value, ...others.map((other) => recorded(this.recorder, other))];
     return this.recorder.value({ kind: 'apply', operator, operands });
   }
@@ -125,12 +126,20 @@ export class Vec extends Traced {
 
 /** True or false on every path. A comparison with NaN is false. */
 export class Mask extends Traced {
+  #join(operator: 'and' | 'or', other: Mask): Mask {
+    if (!(other instanceof Mask)) throw new TypeError(`${operator} joins two comparisons, such as x.lt(1)`);
+    return new Mask(
+      this.recorder,
+      this.recorder.value({ kind: 'apply', operator, operands: [this.value, other.value] }),
+    );
+  }
+
   and(other: Mask): Mask {
-    return new Mask(this.recorder, this.apply('and', other));
+    return this.#join('and', other);
   }
 
   or(other: Mask): Mask {
-    return new Mask(this.recorder, this.apply('or', other));
+    return this.#join('or', other);
   }
 
   not(): Mask {

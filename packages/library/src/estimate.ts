@@ -1,6 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { checked, type Submission } from '@tailgrid/contracts';
-import { type RunSample, type SampledRound, sampleRun, studyNamed } from '@tailgrid/engine';
+import {
+  type Evaluator,
+  type RunSample,
+  type SampledRound,
+  sampleRun,
+  studyNamed,
+  type UsedBackend,
+} from '@tailgrid/engine';
 import { percent } from '@tailgrid/report';
 import { z } from 'zod';
 import { studies } from './studies.ts';
@@ -22,6 +29,8 @@ export interface CostEstimate {
   /** The most work that later rounds may do, and the part of `cpuSeconds` that is allowed for it. */
   readonly unreached: { readonly work: number; readonly cpuSeconds: number };
   readonly workUnit: string;
+  /** What the sample ran on. */
+  readonly backend: UsedBackend;
   readonly warnings: string[];
 }
 
@@ -38,13 +47,19 @@ export async function estimate(submission: Submission, options: EstimateOptions 
     const { user, system } = process.cpuUsage();
     return (user + system) / 1e6;
   };
-  const sample = await withThreads({ threads: 1, backend: options.backend }, (evaluator) =>
-    sampleRun(study, submission, { evaluator, seconds, cpuSeconds }),
-  );
-  return costEstimateOf(sample, study.workUnit, cores);
+  const timeOn = async (evaluator: Evaluator): Promise<CostEstimate> => {
+    const sample = await sampleRun(study, submission, { evaluator, seconds, cpuSeconds });
+    return { ...costEstimateOf(sample, study.workUnit, cores), backend: evaluator.backend };
+  };
+  // A long run spends nearly all its time in native code, so the sample must not wait for it.
+  return withThreads({ threads: 1, backend: options.backend }, timeOn, 'eager');
 }
 
-export function costEstimateOf(sample: RunSample, workUnit: string, coreCounts: readonly number[]): CostEstimate {
+export function costEstimateOf(
+  sample: RunSample,
+  workUnit: string,
+  coreCounts: readonly number[],
+): Omit<CostEstimate, 'backend'> {
   const { rounds, complete, workPlanned } = sample;
   const total = (of: (round: SampledRound) => number): number => rounds.reduce((sum, round) => sum + of(round), 0);
   const steadySeconds = (round: SampledRound): number => round.cpuSeconds - round.warmUpSeconds;

@@ -1,24 +1,25 @@
 import { availableParallelism } from 'node:os';
 import { InvalidInput } from '@tailgrid/contracts';
-import { type Backend, ThreadPool } from '@tailgrid/engine';
+import { BACKEND_NAMES, ThreadPool, type UsedBackend } from '@tailgrid/engine';
 import { threadScript } from './studies.ts';
 
 export interface ComputeOptions {
   /** One for each core by default. */
   readonly threads?: number;
   /** `auto`, the default, takes the fastest. All give the same figures. */
-  readonly backend?: Backend | 'auto';
+  readonly backend?: UsedBackend | 'auto';
 }
 
 export async function withThreads<Value>(
   options: ComputeOptions,
   work: (pool: ThreadPool) => Promise<Value>,
+  auto: 'auto' | 'eager' = 'auto',
 ): Promise<Value> {
   const { threads = availableParallelism(), backend = 'auto' } = options;
-  if (!['auto', 'wasm', 'js'].includes(backend)) {
-    throw new InvalidInput({ field: 'backend', message: `must be one of auto, wasm, js, got ${backend}` });
+  if (!BACKEND_NAMES.includes(backend)) {
+    throw new InvalidInput({ field: 'backend', message: `must be one of ${BACKEND_NAMES.join(', ')}, got ${backend}` });
   }
-  const pool = new ThreadPool({ script: threadScript, threads, backend: backend === 'auto' ? 'wasm' : backend });
+  const pool = new ThreadPool({ script: threadScript, threads, backend: backend === 'auto' ? auto : backend });
   try {
     return await work(pool);
   } finally {

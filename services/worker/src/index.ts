@@ -1,4 +1,4 @@
-import { type Backend, type Evaluator, ThreadPool } from '@tailgrid/engine';
+import { type BackendName, describeBackend, type Evaluator, ThreadPool } from '@tailgrid/engine';
 import { BatchQueue, joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
 import { BatchRunner } from './batch-runner.ts';
 import { watchForIdling } from './idle-watch.ts';
@@ -6,15 +6,15 @@ import { watchForIdling } from './idle-watch.ts';
 export interface WorkerOptions extends ServiceOptions {
   readonly threadScript: URL;
   readonly threads: number;
-  readonly backend: Backend;
+  readonly backend: BackendName;
   /** A batch that takes longer counts as having thrown. */
   readonly batchTimeoutMs: number;
 }
 
 type Pool = Evaluator & Pick<ThreadPool, 'close'>;
 
-async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions): Promise<Pool> {
-  const pool = new ThreadPool({ script: threadScript, threads, backend });
+async function threadPoolOf({ threadScript, threads, backend, log }: WorkerOptions): Promise<Pool> {
+  const pool = new ThreadPool({ script: threadScript, threads, backend, warn: (fault) => log.warn(fault) });
   await pool.start();
   return pool;
 }
@@ -49,7 +49,7 @@ export async function startWorker(options: WorkerOptions, openPool = threadPoolO
     },
   });
   options.health?.failWhile('live', 'batches are waiting and none arrives', idleWatch.isStuck);
-  member.log.info({ threads }, 'ready');
+  member.log.info({ threads, backend: describeBackend(options.backend) }, 'ready');
 
   return {
     broken: runner.broken,

@@ -1,6 +1,6 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import type { CoordinatorOptions } from '@tailgrid/coordinator';
-import type { Backend, Study } from '@tailgrid/engine';
+import type { BackendName, Study } from '@tailgrid/engine';
 import { createLogger, type RedisAccess, type ServiceOptions } from '@tailgrid/queue';
 import { readSecret, readText, readTls } from './credentials.ts';
 import { runMonitored } from './monitored.ts';
@@ -15,7 +15,7 @@ export interface Catalogue {
 
 interface WorkerFlags {
   readonly threads: number;
-  readonly backend: Backend | 'auto';
+  readonly backend: BackendName;
   readonly batchTimeout: number;
 }
 
@@ -33,8 +33,7 @@ export async function worker(
   { threadScript }: Catalogue,
 ): Promise<void> {
   const { startWorker } = await import('@tailgrid/worker');
-  const { threads, batchTimeout: batchTimeoutMs } = flags;
-  const backend = flags.backend === 'auto' ? 'wasm' : flags.backend;
+  const { threads, backend, batchTimeout: batchTimeoutMs } = flags;
   const options = { ...serviceOptionsOf(flags), threadScript, threads, backend, batchTimeoutMs };
   await runMonitored('worker', flags, options.log, (monitor) => startWorker({ ...options, ...monitor }));
 }

@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { startCoordinator } from '@tailgrid/coordinator';
+import { type BackendName, checkBackend } from '@tailgrid/engine';
 import { createLogger, type Service } from '@tailgrid/queue';
 import { metricsPortOf } from '@tailgrid/telemetry';
 import { runMonitored } from './monitored.ts';
@@ -12,6 +13,7 @@ import { supervise } from './supervised.ts';
 interface UpFlags extends ServiceFlags, Partial<RedisFlags>, CoordinatorFlags {
   readonly workers: number;
   readonly data?: string;
+  readonly backend: BackendName;
   readonly batchTimeout: number;
 }
 
@@ -19,6 +21,7 @@ interface UpFlags extends ServiceFlags, Partial<RedisFlags>, CoordinatorFlags {
 export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
   const log = createLogger(flags.logLevel);
   const listening = await coordinatorOptionsOf(flags, catalogue);
+  checkBackend(flags.backend);
   process.setMaxListeners(0);
 
   await runMonitored('coordinator', flags, log, async (monitor) => {
@@ -40,7 +43,12 @@ export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
         ...monitor,
       });
       const workers = shareCores(flags.workers).map((threads) =>
-        child('worker', `--threads=${threads}`, `--batch-timeout=${flags.batchTimeout}ms`),
+        child(
+          'worker',
+          `--threads=${threads}`,
+          `--backend=${flags.backend}`,
+          `--batch-timeout=${flags.batchTimeout}ms`,
+        ),
       );
       const services = [coordinator, child('aggregator'), ...workers];
       process.stdout.write(

@@ -32,6 +32,7 @@ export function addClusterCommands(
     new Option('--data <dir>', 'keep the private Redis here, so that runs outlive it').conflicts('redis'),
     ...redisOptions({ required: false }),
     ...coordinatorOptions(),
+    backendOption(),
     batchTimeoutOption(),
   ]).action(async (flags) => (await import('../cluster/up.ts')).up(flags, await catalogue()));
 

@@ -10,10 +10,11 @@ export async function estimateCommand(
   process.stdout.write(options.json ? jsonText(cost) : costText(cost));
 }
 
-function costText({ cpuSeconds, durations, rounds, unreached, workUnit, warnings }: CostEstimate): string {
+function costText({ cpuSeconds, durations, rounds, unreached, workUnit, backend, warnings }: CostEstimate): string {
   const facts = factsText([
     { label: 'CPU time', value: duration(cpuSeconds) },
     ...durations.map(({ cores, seconds }) => ({ label: `On ${counted(cores, 'core')}`, value: duration(seconds) })),
+    { label: 'Back end', value: backend },
   ]);
   const table = tableText({
     columns: [

@@ -35,6 +35,7 @@ export const v128 = {
   load: (offset: number): Code => [simd(0), 4, unsigned(offset)],
   loadSplat: (offset: number): Code => [simd(10), 3, unsigned(offset)],
   store: (offset: number): Code => [simd(11), 4, unsigned(offset)],
+  storeFirstLane: (offset: number): Code => [simd(91), 3, unsigned(offset), 0],
   not: simd(77),
   and: simd(78),
   or: simd(80),

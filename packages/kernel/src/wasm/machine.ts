@@ -3,6 +3,7 @@ import { isPerPath, type Layout, type Machine } from '../layout.ts';
 import {
   type Counter,
   type Expression,
+  isSharedByPaths,
   LANES,
   type Operator,
   type Position,
@@ -17,8 +18,10 @@ import { type Code, f64x2, forLoop, I32, i32, local, moduleOf, V128, v128, zeroF
 const DOUBLE_BYTES = 8;
 const VECTOR_BYTES = 16;
 
-/** A block of paths is this many vectors of two. Their instructions are interleaved, which hides each one's latency. */
-const VECTORS = Array.from({ length: LANES / 2 }, (_, vector) => vector);
+/** Two vectors of two paths run side by side, which hides each instruction's latency. More spill from the registers. */
+const VECTORS = [0, 1];
+const PASS_BYTES = VECTORS.length * VECTOR_BYTES;
+const PASSES_PER_BLOCK = (LANES * DOUBLE_BYTES) / PASS_BYTES;
 
 const OPERATORS: Record<Operator, (a: Code, b: Code, c: Code) => Code> = {
   add: (a, b) => [a, b, f64x2.add],
@@ -44,15 +47,16 @@ const OPERATORS: Record<Operator, (a: Code, b: Code, c: Code) => Code> = {
 export function wasmMachine(program: Program, layout: Layout): Machine {
   const BLOCKS = 0;
   const BLOCK = 1;
-  const localTypes = [I32];
-  const firstLocals = new Map<Value | Register | Counter, number>();
+  const PASS = 2;
+  const localTypes = [I32, I32];
+  const firstLocals = new Map<number, number>();
 
-  const localOf = (owner: Value | Register | Counter, type: number, count: number): number => {
-    if (!firstLocals.has(owner)) {
-      firstLocals.set(owner, localTypes.length + 1);
+  const localOf = ({ id }: Value | Register | Counter, type: number, count: number): number => {
+    if (!firstLocals.has(id)) {
+      firstLocals.set(id, localTypes.length + 1);
       localTypes.push(...new Array(count).fill(type));
     }
-    return firstLocals.get(owner) as number;
+    return firstLocals.get(id) as number;
   };
   const counterLocal = (counter: Counter): number => localOf(counter, I32, 1);
   const registerLocal = (register: Register, vector: number): number =>
@@ -66,10 +70,11 @@ export function wasmMachine(program: Program, layout: Layout): Machine {
     terms.map(({ counter, step }) => plusTimes(counterLocal(counter), step * stride)),
   ];
 
-  /** An address is a computed part, alike for all of a block's vectors, and a fixed offset. */
+  /** An address is a computed part, alike for the vectors of a pass, and a fixed offset. */
   const address = (storage: Storage, at: Position): Code => {
-    const stride = storage.role === 'shared' || storage.role === 'integers' ? DOUBLE_BYTES : DOUBLE_BYTES * LANES;
-    return [integer(at, stride), isPerPath(storage) ? plusTimes(BLOCK, storage.cells * stride) : []];
+    if (!isPerPath(storage)) return integer(at, storage.role === 'scratch' ? PASS_BYTES : DOUBLE_BYTES);
+    const stride = LANES * DOUBLE_BYTES;
+    return [integer(at, stride), plusTimes(BLOCK, storage.cells * stride), plusTimes(PASS, PASS_BYTES)];
   };
   const offset = (storage: Storage, vector = 0): number =>
     layout.startOf(storage) * DOUBLE_BYTES + vector * VECTOR_BYTES;
@@ -94,23 +99,25 @@ export function wasmMachine(program: Program, layout: Layout): Machine {
     }
   };
 
-  const translate = (statement: Statement): Code => {
+  const translate = (statement: Statement, vectors: readonly number[]): Code => {
     switch (statement.kind) {
       case 'define': {
         const { value } = statement;
-        return (value.uniform ? [0] : VECTORS).map((v) => [
+        return (value.uniform ? [0] : vectors).map((v) => [
           formula(value.expression, v),
           local.set(valueLocal(value, v)),
         ]);
       }
       case 'assign':
-        return VECTORS.map((v) => [
+        return vectors.map((v) => [
           local.get(valueLocal(statement.value, v)),
           local.set(registerLocal(statement.register, v)),
         ]);
       case 'store': {
         const { storage, at, value } = statement;
-        return VECTORS.map((v) => [
+        if (storage.role === 'shared')
+          return [address(storage, at), local.get(valueLocal(value, 0)), v128.storeFirstLane(offset(storage))];
+        return vectors.map((v) => [
           address(storage, at),
           local.get(valueLocal(value, v)),
           v128.store(offset(storage, v)),
@@ -125,15 +132,31 @@ export function wasmMachine(program: Program, layout: Layout): Machine {
           counterLocal(statement.counter),
           integer(statement.from),
           integer(statement.to),
-          statement.body.map(translate),
+          translateBody(statement.body, vectors),
         );
     }
   };
 
+  /** V8 keeps loads and stores in their order, so an innermost loop needs fewer registers if the vectors take turns. */
+  const translateBody = (body: readonly Statement[], vectors: readonly number[]): Code => {
+    if (body.some(({ kind }) => kind === 'loop')) return body.map((statement) => translate(statement, vectors));
+    const ofPaths = body.filter((statement) => !isSharedByPaths(statement));
+    return vectors.map((vector, turn) => (turn === 0 ? body : ofPaths).map((one) => translate(one, [vector])));
+  };
+
   const clearScratch = program.storages
     .filter(({ role }) => role === 'scratch')
-    .map((storage) => zeroFill(offset(storage), storage.cells * LANES * DOUBLE_BYTES));
-  const body = forLoop(BLOCK, i32.constant(0), local.get(BLOCKS), [clearScratch, program.statements.map(translate)]);
+    .map((storage) => zeroFill(offset(storage), storage.cells * PASS_BYTES));
+  const pass = [clearScratch, program.statements.map((statement) => translate(statement, VECTORS))];
+  const body = [
+    program.prologue.map((statement) => translate(statement, [0])),
+    forLoop(
+      BLOCK,
+      i32.constant(0),
+      local.get(BLOCKS),
+      forLoop(PASS, i32.constant(0), i32.constant(PASSES_PER_BLOCK), pass),
+    ),
+  ];
   const { exports } = new WebAssembly.Instance(
     new WebAssembly.Module(moduleOf(layout.doubles * DOUBLE_BYTES, localTypes, body)),
   );
