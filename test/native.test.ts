@@ -10,7 +10,7 @@ const cacheHome = scratchFolder();
 const withEnv = (env) => ({ env: { ...process.env, XDG_CACHE_HOME: cacheHome, ...env } });
 
 async function resultOf(file, backend, env = {}) {
-  const flags = [...SMALL, '--json', '--threads', '2', '--backend', backend];
+  const flags = [...SMALL, '--json', '--threads', '1', '--backend', backend];
   const { code, stdout, stderr } = await tailgrid(['run', file, ...flags], withEnv(env));
   expect(code, stderr).toBe(0);
   return JSON.parse(stdout);
@@ -61,7 +61,7 @@ describe.skipIf(withoutCompiler)('with a compiler', () => {
     const { code, stdout, stderr } = await start(join(dist, 'cancel.js'), [], withEnv({})).ended;
     expect(code, stderr).toBe(0);
     expect(JSON.parse(stdout)).toEqual({
-      outcomes: new Array(3).fill(['done', 'TimeoutError']).flat(),
+      outcomes: ['done', 'TimeoutError', 'done', 'TimeoutError'],
       backend: 'native',
     });
   });

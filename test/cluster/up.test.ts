@@ -17,7 +17,7 @@ test.skipIf(withoutRedis)(
   async () => {
     const cluster = await newCluster();
     const data = join(scratchFolder(), 'data');
-    const up = await cluster.add('up', ['--workers', '2', '--data', data, '--drain', '100ms']);
+    const up = await cluster.add('up', ['--workers', '2', '--data', data, '--drain', '100ms', '--backend', 'js']);
     const run = await fixtureRun({ rounds: [3, 20], holdFrom: 19 }).submitTo(cluster.client);
     await run.held();
     const second = await command(['up', '--port', '0', '--data', data]);
@@ -28,6 +28,7 @@ test.skipIf(withoutRedis)(
 
     expect(await up.kill('SIGTERM')).toBe(0);
     expect(up.entries('ready').filter(({ pid }) => isAlive(pid))).toEqual([]);
+    expect(new Set(up.entries('ready').flatMap(({ backend }) => backend ?? []))).toEqual(new Set(['js']));
     run.release();
     await up.start();
     await run.expectUndisturbed(cluster);

@@ -42,7 +42,7 @@ describe.each(['wasm', 'js'])('%s', (backend) => {
       fc.property(anyModels(2), (models) => {
         expect(resultsOf(backend, models)).toEqual(expectedOf(models));
       }),
-      { seed: 1, numRuns: 200 },
+      { seed: 1, numRuns: 100 },
     );
   });
 

@@ -23,7 +23,7 @@ export interface Tiering {
 
 /** A kernel's first runs in native code are probes, until they have covered this many blocks. */
 const PROBE_BLOCKS = 16;
-/** Beyond this, compiling takes many seconds. */
+/** Beyond this, compiling can take minutes. */
 const MOST_STATEMENTS = 5000;
 /** Beyond this, the fewest paths that run side by side would keep a cancelled batch going for seconds. */
 const MOST_OPERATIONS_PER_PATH = 2e9;
@@ -31,7 +31,7 @@ const MOST_OPERATIONS_PER_PATH = 2e9;
 // Each step waits until the kernel has run for several times as long as the step takes. WebAssembly does about 1e10
 // operations a second.
 const OPERATIONS_BEFORE_LOOKING = 4e9;
-const operationsBeforeCompiling = (statements: number): number => 1e10 + 3e7 * statements;
+const operationsBeforeCompiling = (statements: number): number => 1e10 + statements * (2e7 + 2e4 * statements);
 
 /** Runs a program in WebAssembly until native code is worth having, and then in that, on the same memory. */
 export function tieredMachine(program: Program, layout: Layout, tiering: Tiering): Machine {

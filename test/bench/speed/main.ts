@@ -1,14 +1,14 @@
 // The speed of the savings fund. docs/speed.md has the method.
-//   npm run bench [-- peers threads books job] [--rounds 9]
+//   npm run bench [-- peers start threads books job] [--rounds 9]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { describeBackend } from '@tailgrid/engine';
-import { books, mainJob, measureHere, threads } from './runs.ts';
+import { books, mainJob, measureHere, start, threads } from './runs.ts';
 import { sideBySide } from './side-by-side.ts';
 
-const PARTS = { peers: sideBySide, threads, books, job: mainJob };
+const PARTS = { peers: sideBySide, start, threads, books, job: mainJob };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

@@ -23,6 +23,20 @@ function measured(script, settings, env = {}) {
 
 const sized = (primaries) => [`method.primaries=${primaries}`, 'attribution=false'];
 
+/** What `auto` costs or gains on short runs. */
+export function start({ script, folder }) {
+  const rows = [10, 50, 120, 300].map((primaries) => {
+    const rounds = [1, 2, 3].map(() => {
+      const env = { XDG_CACHE_HOME: mkdtempSync(join(folder, 'cache-')) };
+      const seconds = (backend) => measured(script, { set: sized(primaries), backend, threads: 1 }, env).seconds;
+      return ['wasm', 'auto', 'auto'].map(seconds);
+    });
+    return [String(primaries), ...[0, 1, 2].map((column) => median(rounds.map((round) => round[column])))];
+  });
+  const headings = ['Primaries', 'wasm, s', 'auto with an empty cache, s', 'auto again, s'];
+  console.log(tableText({ columns: headings.map((heading) => ({ heading, format: (x) => x.toFixed(2) })), rows }));
+}
+
 export function threads({ script }) {
   for (const [backend, primaries] of Object.entries({ wasm: 400, native: 1000 })) {
     const seconds = (count) => measured(script, { set: sized(primaries), backend, threads: count }).seconds;
