@@ -1,5 +1,5 @@
 // The speed of the savings fund. docs/speed.md has the method.
-//   npm run bench [-- peers start threads books job] [--rounds 9]
+//   npm run bench [-- peers start threads books job] [--rounds 31]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,7 +12,7 @@ const PARTS = { peers: sideBySide, start, threads, books, job: mainJob };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '9' }, measure: { type: 'string' } },
+  options: { rounds: { type: 'string', default: '31' }, measure: { type: 'string' } },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`the parts are ${Object.keys(PARTS).join(', ')}; got ${unknown}`);

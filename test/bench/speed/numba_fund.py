@@ -150,4 +150,4 @@ def project(fund, outlook, deviations):
 
 
 if __name__ == "__main__":
-    serve(lambda deviations: np.split(deviations, len(deviations) // TILE), project)
+    serve(lambda deviations: np.array_split(deviations, len(deviations) // TILE), project)

@@ -3,9 +3,6 @@ import numpy as np
 
 from peer import DEFLATOR, EQUITY_RETURN, PPE_YEARS, PROPERTY_RETURN, ZERO_COUPON_AFTER, serve
 
-# Enough paths to hide the cost of a call, and few enough to stay in the cache.
-TILE = 2048
-
 
 def trade_to(target, market_value, book_value):
     """The share kept, the amount bought, the gain realised and the new book value."""
@@ -133,7 +130,8 @@ def project(fund, outlook, deviations):
 
 
 def by_year_and_column(deviations):
-    return [tile.transpose(1, 2, 0).copy() for tile in np.split(deviations, len(deviations) // TILE)]
+    """One tile of all the paths: smaller ones lose more to the cost of a call than they gain from the cache."""
+    return [deviations.transpose(1, 2, 0).copy()]
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ import { modelOf } from '../../../packages/capital/src/models/index.ts';
 import { PURPOSE, primaryScenarios } from '../../../packages/capital/src/nested/scenarios.ts';
 
 export const EXAMPLE = 'examples/savings/run.yaml';
-export const PRIMARIES = 64;
-export const SECONDARIES = 2048;
+export const PRIMARIES = 16;
+export const SECONDARIES = 5000;
 
 export async function savingsProblem() {
   const request = capitalRequest.decode((await loadRunFile(EXAMPLE)).request);

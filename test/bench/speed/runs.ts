@@ -62,7 +62,7 @@ function bookOf(points, folder) {
 
 /** Two sizes of a run give its fixed cost and its cost per primary, and so the time of the full one. */
 export function books({ script, folder }) {
-  const rows = Object.entries({ 200: [20, 120], 1000: [8, 32] }).map(([points, [few, more]]) => {
+  const rows = Object.entries({ 20: [200, 1200], 200: [20, 120], 1000: [8, 32] }).map(([points, [few, more]]) => {
     const book = `model.modelPoints.file=${bookOf(Number(points), folder)}`;
     const fullSeconds = (backend) => {
       const seconds = (primaries) =>
@@ -78,14 +78,12 @@ export function books({ script, folder }) {
   console.log(tableText({ columns: headings.map((heading) => ({ heading, format: whole })), rows }));
 }
 
-/** The example as it stands, report included. `auto` starts with an empty cache. */
+/** The example as it stands, report included, starting with an empty cache. */
 export function mainJob({ script, folder }) {
-  for (const backend of ['auto', 'wasm']) {
-    const out = mkdtempSync(join(folder, 'job-'));
-    const job = measured(script, { backend, threads: 2, out }, { XDG_CACHE_HOME: join(folder, 'cache') });
-    console.log(
-      `main job on ${job.backend}: ${job.projections} projections in ${job.seconds.toFixed(0)} s, ` +
-        `${job.cpuSeconds.toFixed(0)} CPU-seconds (aim 200) and ${job.megabytes.toFixed(0)} MB (aim 500); digest ${job.digest}`,
-    );
-  }
+  const settings = { threads: 2, out: join(folder, 'job') };
+  const job = measured(script, settings, { XDG_CACHE_HOME: join(folder, 'cache') });
+  console.log(
+    `main job on ${job.backend}: ${job.projections} projections in ${job.seconds.toFixed(0)} s, ` +
+      `${job.cpuSeconds.toFixed(0)} CPU-seconds (aim 200) and ${job.megabytes.toFixed(0)} MB (aim 500); digest ${job.digest}`,
+  );
 }

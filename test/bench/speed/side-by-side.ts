@@ -17,10 +17,10 @@ export async function sideBySide({ folder, rounds }) {
   const compiler = findCompiler();
   const peaks = { peak: peakMeter(compiler, compiler.unit.doubles, folder), peakOfTwo: peakMeter(compiler, 2, folder) };
   const contenders = [
-    ours('js', 4, problem),
-    peer('NumPy', 4, folder),
-    peer('Numba', 16, folder),
-    ours('wasm', 32, problem),
+    ours('js', 1, problem),
+    peer('NumPy', 2, folder),
+    peer('Numba', 4, folder),
+    ours('wasm', 8, problem),
     ours('native', PRIMARIES, problem),
   ];
   try {
@@ -75,13 +75,23 @@ function printRatios(rates, { add, sub, mul, div, min, max }, unit) {
     ['  sums and products alone', undefined, (rate) => (rate.native * sumsAndProducts) / rate.peak],
     ['wasm over the peak of two doubles', undefined, (rate) => (rate.wasm * arithmetic) / rate.peakOfTwo],
   ];
+  // A neighbour on the same core slows each contender in its own way, so the best round of each is compared too.
+  const best = Object.fromEntries(
+    Object.keys(rates[0]).map((name) => [name, Math.max(...rates.map((rate) => rate[name]))]),
+  );
   const rows = ratios.map(([name, target, ratioOf]) => {
     const values = rates.map(ratioOf);
-    const verdict = target === undefined ? '' : `${target}, ${median(values) >= target ? 'met' : 'not met'}`;
-    return [name, median(values), Math.min(...values), Math.max(...values), verdict];
+    const verdict =
+      target === undefined ? '' : `${target}, ${Math.min(median(values), ratioOf(best)) >= target ? 'met' : 'not met'}`;
+    return [name, median(values), ratioOf(best), verdict];
   });
-  const headings = ['Ratio', 'Median', 'Least', 'Most', 'Target'];
-  console.log(tableText({ columns: headings.map((heading) => ({ heading, format: (x) => x.toFixed(2) })), rows }));
-  const peak = median(rates.map((rate) => rate.peak)) / 1e9;
+  const headings = ['Ratio', 'Median', 'Best to best', 'Target'];
+  console.log(
+    tableText({
+      columns: headings.map((heading, i) => ({ heading, format: i > 0 ? (x) => x.toFixed(2) : undefined })),
+      rows,
+    }),
+  );
+  const peak = best.peak / 1e9;
   console.log(`\nA projection is ${whole(arithmetic)} operations. The peak is ${peak.toFixed(1)} billion a second.`);
 }
