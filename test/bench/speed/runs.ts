@@ -25,7 +25,7 @@ const sized = (primaries) => [`method.primaries=${primaries}`, 'attribution=fals
 
 /** What `auto` costs or gains on short runs. */
 export function start({ script, folder }) {
-  const rows = [10, 50, 120, 300].map((primaries) => {
+  const rows = [10, 50, 150].map((primaries) => {
     const rounds = [1, 2, 3].map(() => {
       const env = { XDG_CACHE_HOME: mkdtempSync(join(folder, 'cache-')) };
       const seconds = (backend) => measured(script, { set: sized(primaries), backend, threads: 1 }, env).seconds;
@@ -38,7 +38,7 @@ export function start({ script, folder }) {
 }
 
 export function threads({ script }) {
-  for (const [backend, primaries] of Object.entries({ wasm: 400, native: 1000 })) {
+  for (const [backend, primaries] of Object.entries({ wasm: 800, native: 1600 })) {
     const seconds = (count) => measured(script, { set: sized(primaries), backend, threads: count }).seconds;
     const gain = median([1, 2, 3].map(() => seconds(1) / seconds(2)));
     console.log(`${backend}, two threads over one: ${gain.toFixed(2)} (target 1.8)`);
