@@ -1,3 +1,4 @@
+import { type BackendName, ChosenBackend, type UsedBackend } from '@tailgrid/native';
 import { studyNamed, taskNamed } from './catalogue.ts';
 import { sha256 } from './hash.ts';
 import { type ModelHost, NO_MODELS } from './models/host.ts';
@@ -24,7 +25,8 @@ export interface BatchOrder {
 export interface Evaluator {
   /** How many batches it can work on at once. */
   readonly threads: number;
-  readonly backend: Backend;
+  /** What has computed so far. */
+  readonly backend: UsedBackend;
   evaluate(order: BatchOrder, signal?: AbortSignal): Promise<Uint8Array>;
 }
 
@@ -53,15 +55,24 @@ const MOST_REQUEST_BYTES = 8 << 20;
 /** Evaluates batches on the calling thread, keeping the workspaces of the runs that it saw last. */
 export class InlineEvaluator implements Evaluator {
   readonly threads = 1;
-  readonly backend: Backend;
+  readonly #chosen: ChosenBackend;
   readonly #studies: readonly Work[];
   readonly #models: ModelHost;
   readonly #workspaces = new Map<string, { readonly workspace: Workspace<unknown>; readonly bytes: number }>();
 
-  constructor(studies: readonly Work[], backend: Backend = 'wasm', models: ModelHost = NO_MODELS) {
+  constructor(studies: readonly Work[], backend: BackendName = 'wasm', models: ModelHost = NO_MODELS) {
     this.#models = models;
     this.#studies = studies;
-    this.backend = backend;
+    this.#chosen = new ChosenBackend(backend);
+  }
+
+  get backend(): UsedBackend {
+    return this.#chosen.used;
+  }
+
+  /** What kept a kernel from running as native code, if anything went wrong. */
+  get backendFault(): string | undefined {
+    return this.#chosen.fault;
   }
 
   /** The inputs whose request need not be sent again. */
@@ -77,7 +88,7 @@ export class InlineEvaluator implements Evaluator {
 
   #workspace(study: Work, { hash, request }: RunInput): Workspace<unknown> {
     const kept = this.#workspaces.get(hash) ?? {
-      workspace: workspaceFor(study.request.decode(request), this.backend, this.#models),
+      workspace: workspaceFor(study.request.decode(request), this.#chosen.backend, this.#models),
       bytes: request.length,
     };
     this.#workspaces.delete(hash);

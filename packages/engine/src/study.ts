@@ -1,8 +1,8 @@
 import type { Codec, Estimate, MessageCodec, ModelIdentity } from '@tailgrid/contracts';
+import type { Backend } from '@tailgrid/kernel';
 import type { ModelHost } from './models/host.ts';
 
-/** What a kernel is compiled to. Every back end gives the same bits. */
-export type Backend = 'wasm' | 'js';
+export type { Backend };
 
 /**
  * A deterministic program: it asks an executor for rounds of batches, and makes a result of their totals.

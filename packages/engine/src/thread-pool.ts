@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads';
+import { type BackendName, checkBackend, type UsedBackend } from '@tailgrid/native';
 import type { BatchOrder, Evaluator } from './evaluator.ts';
 import { errorOf } from './failure.ts';
 import { ModelLine } from './models/line.ts';
 import type { ReadyModel } from './models/model.ts';
-import type { Backend } from './study.ts';
 import type { ThreadMessage, ThreadReply, ThreadSettings } from './thread.ts';
 import { ENGINE_VERSION } from './version.ts';
 
@@ -22,7 +22,9 @@ export interface ThreadPoolOptions {
   /** The users' models that batches may open. It is asked each time. */
   readonly models?: () => readonly ReadyModel[];
   readonly threads: number;
-  readonly backend: Backend;
+  readonly backend: BackendName;
+  /** Told once of each fault that keeps a kernel in WebAssembly. By default it is a warning of the process. */
+  warn?(fault: string): void;
 }
 
 interface Job {
@@ -45,19 +47,24 @@ interface Thread {
  */
 export class ThreadPool implements Evaluator {
   readonly threads: number;
-  readonly backend: Backend;
+  backend: UsedBackend;
+  readonly #chosen: BackendName;
+  readonly #warn: (fault: string) => void;
+  readonly #warned = new Set<string>();
   readonly #script: URL;
   readonly #models: () => readonly ReadyModel[];
   readonly #live = new Set<Thread>();
   #waiting: Job[] = [];
   #closed = false;
 
-  constructor({ script, threads, backend, models = () => [] }: ThreadPoolOptions) {
+  constructor({ script, threads, backend, models = () => [], warn = (fault) => process.emitWarning(fault) }: ThreadPoolOptions) {
     if (!(Number.isInteger(threads) && threads >= 1)) throw new RangeError(`threads must be 1 or more, got ${threads}`);
     this.#script = script;
     this.#models = models;
     this.threads = threads;
-    this.backend = backend;
+    this.backend = checkBackend(backend);
+    this.#chosen = backend;
+    this.#warn = warn;
   }
 
   /** Starts the first thread ahead of any batch, and throws `ThreadCannotStart` if that fails. */
@@ -104,7 +111,7 @@ export class ThreadPool implements Evaluator {
   #spawn(): Thread | undefined {
     if (this.#live.size === this.threads) return undefined;
     const line = new ModelLine(this.#models, (hang) => void this.#retire(thread, hang));
-    const workerData: ThreadSettings = { backend: this.backend, engineVersion: ENGINE_VERSION, line: line.end };
+    const workerData: ThreadSettings = { backend: this.#chosen, engineVersion: ENGINE_VERSION, line: line.end };
     const worker = new Worker(this.#script, { workerData, transferList: [line.end.port], stdout: true });
     // Standard output is for the result alone, whatever a user's model prints.
     worker.stdout.on('data', (text: Buffer) => process.stderr.write(text));
@@ -130,9 +137,17 @@ export class ThreadPool implements Evaluator {
     const { job } = thread;
     thread.job = undefined;
     thread.knownHashes = reply.knownHashes;
+    this.#noteBackend(reply);
     if ('partial' in reply) job?.resolve(reply.partial);
     else job?.reject(errorOf(reply.failure));
     this.#dispatch();
+  }
+
+  #noteBackend({ backend, backendFault }: ThreadReply): void {
+    if (backend === 'native') this.backend = backend;
+    if (backendFault === undefined || this.#warned.has(backendFault)) return;
+    this.#warned.add(backendFault);
+    this.#warn(backendFault);
   }
 
   #abort(job: Job, reason: unknown): void {

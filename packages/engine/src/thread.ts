@@ -1,21 +1,26 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { BackendName, UsedBackend } from '@tailgrid/native';
 import { type BatchOrder, InlineEvaluator } from './evaluator.ts';
 import { type Failure, failureOf } from './failure.ts';
 import { hostOver } from './models/host.ts';
 import type { LineEnd } from './models/line.ts';
-import type { Backend, Work } from './study.ts';
+import type { Work } from './study.ts';
 import { ENGINE_VERSION } from './version.ts';
 
 export interface ThreadSettings {
-  readonly backend: Backend;
+  readonly backend: BackendName;
   readonly engineVersion: string;
   readonly line: LineEnd;
 }
 
-export type ThreadReply = { readonly knownHashes: string[] } & (
-  | { readonly partial: Uint8Array }
-  | { readonly failure: Failure }
-);
+interface ThreadState {
+  readonly knownHashes: string[];
+  readonly backend: UsedBackend;
+  readonly backendFault?: string;
+}
+
+export type ThreadReply = ThreadState &
+  ({ readonly partial: Uint8Array } | { readonly failure: Failure });
 
 export type ThreadMessage = 'started' | ThreadReply;
 
@@ -35,6 +40,7 @@ export function serveBatches(studies: readonly Work[]): void {
       (partial) => ({ partial: new Uint8Array(partial) }),
       (error: unknown) => ({ failure: failureOf(error) }),
     );
-    port.postMessage({ ...outcome, knownHashes: evaluator.knownHashes } satisfies ThreadReply);
+    const { knownHashes, backend, backendFault } = evaluator;
+    port.postMessage({ ...outcome, knownHashes, backend, backendFault } satisfies ThreadReply);
   });
 }

@@ -1,4 +1,4 @@
-import { type Backend, type Evaluator, type InstalledModel, ThreadPool } from '@tailgrid/engine';
+import { type BackendName, describeBackend, type Evaluator, type InstalledModel, ThreadPool } from '@tailgrid/engine';
 import { joinCluster, type Service, type ServiceOptions, within } from '@tailgrid/queue';
 import { BatchRunner } from './batch-runner.ts';
 import { watchForIdling } from './idle-watch.ts';
@@ -8,7 +8,7 @@ import { ModelShelf } from './model-shelf.ts';
 export interface WorkerOptions extends ServiceOptions {
   readonly threadScript: URL;
   readonly threads: number;
-  readonly backend: Backend;
+  readonly backend: BackendName;
   /** A batch that takes longer counts as having thrown. */
   readonly batchTimeoutMs: number;
   /** The only users' models that it runs. */
@@ -17,8 +17,8 @@ export interface WorkerOptions extends ServiceOptions {
 
 type Pool = Evaluator & Pick<ThreadPool, 'close'>;
 
-async function threadPoolOf({ threadScript, threads, backend }: WorkerOptions, shelf: ModelShelf): Promise<Pool> {
-  const pool = new ThreadPool({ script: threadScript, threads, backend, models: () => shelf.ready });
+async function threadPoolOf({ threadScript, threads, backend, log }: WorkerOptions, shelf: ModelShelf): Promise<Pool> {
+  const pool = new ThreadPool({ script: threadScript, threads, backend, models: () => shelf.ready, warn: (fault) => log.warn(fault) });
   await pool.start();
   return pool;
 }
@@ -54,7 +54,7 @@ export async function startWorker(options: WorkerOptions, openPool = threadPoolO
   });
   await shelf.watch(member, () => lanes.offer(shelf.identities));
   options.health?.failWhile('live', 'batches are waiting and none arrives', idleWatch.isStuck);
-  member.log.info({ threads }, 'ready');
+  member.log.info({ threads, backend: describeBackend(options.backend) }, 'ready');
 
   return {
     broken: runner.broken,

@@ -1,6 +1,6 @@
 import { InvalidInput } from '@tailgrid/contracts';
 import type { CoordinatorOptions } from '@tailgrid/coordinator';
-import type { Backend, Study } from '@tailgrid/engine';
+import type { BackendName, Study } from '@tailgrid/engine';
 import { installModels } from '@tailgrid/library/models/install';
 import { createLogger, type RedisAccess, type ServiceOptions } from '@tailgrid/queue';
 import { readSecret, readText, readTls } from './credentials.ts';
@@ -16,7 +16,7 @@ export interface Catalogue {
 
 interface WorkerFlags {
   readonly threads: number;
-  readonly backend: Backend | 'auto';
+  readonly backend: BackendName;
   readonly batchTimeout: number;
   readonly model?: string[];
 }
@@ -35,8 +35,7 @@ export async function worker(
   { threadScript }: Catalogue,
 ): Promise<void> {
   const { startWorker } = await import('@tailgrid/worker');
-  const { threads, batchTimeout: batchTimeoutMs } = flags;
-  const backend = flags.backend === 'auto' ? 'wasm' : flags.backend;
+  const { threads, backend, batchTimeout: batchTimeoutMs } = flags;
   const options = { ...serviceOptionsOf(flags), threadScript, threads, backend, batchTimeoutMs };
   const models = await installModels(flags.model);
   await runMonitored('worker', flags, options.log, (monitor) => startWorker({ ...options, ...monitor, models }));

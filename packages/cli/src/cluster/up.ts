@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { startCoordinator } from '@tailgrid/coordinator';
 import { installModels } from '@tailgrid/library/models/install';
+import { type BackendName, checkBackend } from '@tailgrid/engine';
 import { createLogger, type Service } from '@tailgrid/queue';
 import { metricsPortOf } from '@tailgrid/telemetry';
 import { runMonitored } from './monitored.ts';
@@ -13,6 +14,7 @@ import { supervise } from './supervised.ts';
 interface UpFlags extends ServiceFlags, Partial<RedisFlags>, CoordinatorFlags {
   readonly workers: number;
   readonly data?: string;
+  readonly backend: BackendName;
   readonly batchTimeout: number;
   readonly model?: string[];
 }
@@ -24,6 +26,7 @@ export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
   // A worker that could not read a model would only be started again, for ever.
   await installModels(flags.model);
   const models = (flags.model ?? []).map((model) => `--model=${model}`);
+  checkBackend(flags.backend);
   process.setMaxListeners(0);
 
   await runMonitored('coordinator', flags, log, async (monitor) => {
@@ -45,7 +48,7 @@ export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
         ...monitor,
       });
       const workers = shareCores(flags.workers).map((threads) =>
-        child('worker', `--threads=${threads}`, `--batch-timeout=${flags.batchTimeout}ms`, ...models),
+        child('worker', `--threads=${threads}`, `--backend=${flags.backend}`, `--batch-timeout=${flags.batchTimeout}ms`, ...models),
       );
       const services = [coordinator, child('aggregator'), ...workers];
       process.stdout.write(
