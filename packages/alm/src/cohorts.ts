@@ -1,7 +1,12 @@
-import type { ModelPoint, SavingsModel } from './savings-model.ts';
+import type { ModelPoint, SavingsFund } from './savings-model.ts';
 
-/** Model points that behave alike, merged: they differ at most in their reserves, counts and unit costs. */
+/** The policies of a fund, and how far they are projected. */
+export type Book = Pick<SavingsFund, 'modelPoints' | 'mortalityTables' | 'lapseTables' | 'horizon'>;
+
+/** Model points that behave alike, merged. A projection is linear in their reserves, counts and costs, so this is exact. */
 export interface Cohort extends ModelPoint {
+  /** The position of the first of them. */
+  readonly modelPoint: number;
   /** The years of the projection in which it has policies. */
   readonly years: number;
 }
@@ -15,42 +20,57 @@ export interface YearlyTerms {
 }
 
 /** Longest-lived first, so that each year's cohorts are a prefix of the list. */
-export function cohortsOf({ modelPoints, mortalityTables, horizon }: SavingsModel): Cohort[] {
-  const groups = new Map<string, { first: ModelPoint; count: number; reserve: number; cost: number }>();
-  for (const point of modelPoints) {
-    const key = behaviourOf(point);
-    const group = groups.get(key) ?? { first: point, count: 0, reserve: 0, cost: 0 };
+export function cohortsOf(book: Book): Cohort[] {
+  const groups = new Map<string, { modelPoint: number; count: number; reserve: number; cost: number }>();
+  for (const [modelPoint, point] of book.modelPoints.entries()) {
+    const key = behaviourOf(book, point);
+    const group = groups.get(key) ?? { modelPoint, count: 0, reserve: 0, cost: 0 };
     group.count += point.count;
     group.reserve += point.reserve;
     group.cost += point.count * point.unitCost;
     groups.set(key, group);
   }
-  const cohorts = [...groups.values()].map(({ first, count, reserve, cost }): Cohort => {
-    const { firstAge, qx } = mortalityTables[first.mortalityTable];
-    const years = Math.min(horizon, first.term ?? horizon, firstAge + qx.length - first.age + 1);
-    return { ...first, count, reserve, unitCost: count > 0 ? cost / count : 0, years };
+  const cohorts = [...groups.values()].map(({ modelPoint, count, reserve, cost }): Cohort => {
+    const first = book.modelPoints[modelPoint];
+    return {
+      ...first,
+      modelPoint,
+      count,
+      reserve,
+      unitCost: count > 0 ? cost / count : 0,
+      years: yearsOf(book, first),
+    };
   });
   return cohorts.sort((a, b) => b.years - a.years);
 }
 
-export function behaviourOf(point: ModelPoint): string {
-  const { age, seniority, guaranteedRate, profitSharingRate, fee, term, guaranteeTerm, mortalityTable, lapseTable } =
-    point;
+function yearsOf({ mortalityTables, horizon }: Book, { mortalityTable, term = horizon, age }: ModelPoint): number {
+  const { firstAge, qx } = mortalityTables[mortalityTable];
+  return Math.min(horizon, term, firstAge + qx.length - age + 1);
+}
+
+/** Leaves out what a projection never meets: a term that is not reached, or a seniority past the last change in lapses. */
+export function behaviourOf(book: Book, point: ModelPoint): string {
+  const { age, seniority, guaranteedRate, profitSharingRate, fee, term, mortalityTable, lapseTable } = point;
+  const years = yearsOf(book, point);
+  const guaranteedYears = guaranteedRate > 0 ? Math.min(years, point.guaranteeTerm ?? years) : 0;
+  const { rates } = book.lapseTables[lapseTable];
+  const steadyFrom = rates.findLastIndex((rate) => rate !== rates[rates.length - 1]) + 1;
   return String([
     age,
-    seniority,
-    guaranteedRate,
-    profitSharingRate,
-    fee,
-    term,
-    guaranteeTerm,
     mortalityTable,
     lapseTable,
+    Math.min(seniority, steadyFrom),
+    term === years ? term : undefined,
+    guaranteedYears,
+    guaranteedYears > 0 ? guaranteedRate : 0,
+    profitSharingRate,
+    fee,
   ]);
 }
 
 /** `elapsed` is 0 in the first year. */
-export function termsAfter(model: SavingsModel, point: ModelPoint, elapsed: number): YearlyTerms {
+export function termsAfter(model: Book, point: ModelPoint, elapsed: number): YearlyTerms {
   const { firstAge, qx } = model.mortalityTables[point.mortalityTable];
   const { rates } = model.lapseTables[point.lapseTable];
   return {

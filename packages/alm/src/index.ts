@@ -1,4 +1,6 @@
 export { cohortsOf } from './cohorts.ts';
+export { compressedModel, representativesOf } from './compression/representatives.ts';
+export { COMPRESSION_STRESSES } from './compression/stresses.ts';
 export { factorMarketOf } from './factor-market.ts';
 export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
 export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } from './measurements.ts';
@@ -11,10 +13,13 @@ export {
   bondSchema,
   CREDIT_QUALITIES,
   type CreditQuality,
+  fundFields,
   lapseTableSchema,
   type ModelPoint,
+  modelPointProblems,
   modelPointSchema,
   mortalityTableSchema,
+  type SavingsFund,
   type SavingsModel,
   savingsFields,
   savingsModelSchema,
@@ -22,5 +27,15 @@ export {
 export { policyGroups } from './shocks/policy-groups.ts';
 export type { Shock } from './shocks/shock.ts';
 export { openingAfter } from './shocks/shocked-opening.ts';
-export { describeValuation, valuationMeasures, valuationToday } from './valuation.ts';
+export {
+  assetsOf,
+  type Checks,
+  checksOf,
+  failedChecks,
+  type JudgedMartingale,
+  LEAKAGE_LIMIT,
+  LEAST_MARTINGALE_DRAWS,
+} from './valuation/checks.ts';
+export { Draws } from './valuation/draws.ts';
+export { describeValuation, presentValuesOf, valuationMeasures, valuationToday } from './valuation/measures.ts';
 export { riskWarningsOf, warningsOf } from './warnings.ts';

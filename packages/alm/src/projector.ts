@@ -66,18 +66,31 @@ export class FundProjector {
   /** The measurement's output: one secondary's after another's. */
   project(outlook: Outlook): Float64Array {
     const kernel = this.#kernel;
-    const { forwards, deviations, cashFlows, bookReleases, scales, output } = kernel.tables;
+    const { deviations } = kernel.tables;
     const last = this.#generatedFor;
     if (last?.settledYears !== outlook.settledYears || last.volatilityScale !== outlook.volatilityScale) {
       this.#generator.generateInto(kernel, deviations, outlook);
       this.#generatedFor = outlook;
     }
+    return this.#run(outlook, this.#paths);
+  }
+
+  /** The same on scenarios from another generator, given as deviations from the outlook's forwards. */
+  projectOver(deviations: Float64Array, count: number, outlook: Outlook): Float64Array {
+    this.#kernel.setPaths(this.#kernel.tables.deviations, deviations, count);
+    this.#generatedFor = undefined;
+    return this.#run(outlook, count);
+  }
+
+  #run(outlook: Outlook, paths: number): Float64Array {
+    const kernel = this.#kernel;
+    const { forwards, cashFlows, bookReleases, scales, output } = kernel.tables;
     kernel.setShared(forwards, outlook.forwards);
     kernel.setShared(cashFlows, outlook.bondSchedule.cashFlows);
     kernel.setShared(bookReleases, outlook.bondSchedule.bookReleases);
     kernel.setShared(scales, [outlook.mortalityScale, outlook.lapseScale, outlook.expenseScale]);
-    kernel.run(this.#paths);
-    return kernel.getPaths(output, this.#paths);
+    kernel.run(paths);
+    return kernel.getPaths(output, paths);
   }
 }
 

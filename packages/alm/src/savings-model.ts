@@ -96,6 +96,11 @@ const dynamicLapsesSchema = z
     context.addIssue({ code: 'custom', message });
   });
 
+const compressionSchema = z.strictObject({
+  points: z.int().min(1).max(2000),
+  tolerance: z.number().positive().max(1).default(0.01),
+});
+
 /** Each setting on its own; `savingsModelSchema` adds the rules between them. */
 export const savingsFields = z.strictObject({
   horizon: z.int().min(1).max(100).default(40),
@@ -121,8 +126,18 @@ export const savingsFields = z.strictObject({
     .array(z.strictObject({ values: z.array(z.number()).max(100) }))
     .max(100)
     .default([]),
+  compression: compressionSchema.optional(),
 });
 
+/** The fund alone, without what a capital study adds to it. */
+export const fundFields = savingsFields.omit({
+  riskNeutral: true,
+  riskFactors: true,
+  correlation: true,
+  compression: true,
+});
+
+export type SavingsFund = z.output<typeof fundFields>;
 export type SavingsModel = z.output<typeof savingsFields>;
 export type ModelPoint = z.output<typeof modelPointSchema>;
 export type Bond = z.output<typeof bondSchema>;
@@ -133,7 +148,10 @@ export const savingsModelSchema = savingsFields.superRefine((model, context) => 
   }
 });
 
-function* modelPointProblems({ modelPoints, mortalityTables, lapseTables }: SavingsModel): Iterable<Problem> {
+export function* modelPointProblems(fund: SavingsFund): Iterable<Problem> {
+  const { modelPoints, mortalityTables, lapseTables } = fund;
+  const hasTables = (point: ModelPoint): unknown =>
+    mortalityTables[point.mortalityTable] && lapseTables[point.lapseTable];
   for (const [row, point] of modelPoints.entries()) {
     const at = (field: keyof ModelPoint, message: string): Problem => ({ path: ['modelPoints', row, field], message });
     const mortality = mortalityTables[point.mortalityTable];
@@ -148,7 +166,11 @@ function* modelPointProblems({ modelPoints, mortalityTables, lapseTables }: Savi
       yield at('seniority', `must be in years, and at most the age, ${point.age}, got ${point.seniority}`);
     if (point.count === 0 && point.reserve > 0) yield at('count', `is 0, yet the reserve is ${point.reserve}`);
   }
-  const distinct = modelPoints.length > MOST_DISTINCT_POINTS ? new Set(modelPoints.map(behaviourOf)).size : 0;
+  const behaviours =
+    modelPoints.length > MOST_DISTINCT_POINTS
+      ? modelPoints.filter(hasTables).map((point) => behaviourOf(fund, point))
+      : [];
+  const distinct = new Set(behaviours).size;
   if (distinct > MOST_DISTINCT_POINTS) {
     const message = `${distinct} differ in more than reserve, count and unit cost, and the limit is ${MOST_DISTINCT_POINTS}`;
     yield { path: ['modelPoints'], message };

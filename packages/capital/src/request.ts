@@ -1,5 +1,5 @@
 import { savingsModelSchema } from '@tailgrid/alm';
-import { type Codec, checkedCodecOf } from '@tailgrid/contracts';
+import { type Codec, checkedCodecOf, oneOf } from '@tailgrid/contracts';
 import { z } from 'zod';
 import { METHOD_SCHEMAS } from './methods/schemas.ts';
 import { standardFormulaProblems } from './methods/standard-formula/settings.ts';
@@ -47,16 +47,6 @@ export const participatingSchema = z.strictObject({
   exitRate: share.default(0.02),
   maturity: z.int().min(1).max(100).default(10),
 });
-
-/** A protobuf oneof: exactly one of the keys. */
-function oneOf<Shape extends z.ZodRawShape>(shape: Shape) {
-  return z
-    .strictObject(shape)
-    .partial()
-    .refine((value) => Object.values(value).filter(Boolean).length === 1, {
-      error: `needs exactly one of ${Object.keys(shape).join(', ')}`,
-    });
-}
 
 export const capitalFields = z.strictObject({
   seed: z.int().min(0).default(1),

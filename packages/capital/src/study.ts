@@ -1,6 +1,7 @@
+import { failedChecks } from '@tailgrid/alm';
 import { type CapitalResult, codecOf } from '@tailgrid/contracts';
 import { ComputationFailed, type Study } from '@tailgrid/engine';
-import { failedChecks } from './checks.ts';
+import { withCompression } from './compression/index.ts';
 import { MeteredExecutor } from './methods/budget.ts';
 import { METHODS, methodOf } from './methods/index.ts';
 import { modelNameOf, modelOf } from './models/index.ts';
@@ -9,8 +10,7 @@ import { nestedTask } from './nested/rounds.ts';
 import { todayTask } from './nested/today.ts';
 import { type CapitalRequest, capitalRequest } from './request.ts';
 
-/** The Solvency II capital requirement: own funds today, less the discounted quantile of own funds in a year. */
-export const capital: Study<CapitalRequest, CapitalResult> = {
+const study: Study<CapitalRequest, CapitalResult> = {
   name: 'capital',
   request: capitalRequest,
   result: codecOf('CapitalResult'),
@@ -58,3 +58,6 @@ export const capital: Study<CapitalRequest, CapitalResult> = {
     };
   },
 };
+
+/** The Solvency II capital requirement: own funds today, less the discounted quantile of own funds in a year. */
+export const capital: Study<CapitalRequest, CapitalResult> = withCompression(study);

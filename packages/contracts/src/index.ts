@@ -3,4 +3,5 @@ export { type Codec, codecOf, type MessageCodec } from './codec.ts';
 export { default as descriptor } from './generated/descriptor.json' with { type: 'json' };
 export type { Messages } from './generated/messages.ts';
 export type * from './generated/types.ts';
+export { oneOf } from './one-of.ts';
 export { checked, describePath, describeProblem, InvalidInput, type Path, type Problem } from './problems.ts';

@@ -1,3 +1,4 @@
+export * from './clusters.ts';
 export * from './cross-validation.ts';
 export * from './designs.ts';
 export * from './forest.ts';
@@ -5,6 +6,7 @@ export * from './kriging.ts';
 export * from './least-squares.ts';
 export * from './model.ts';
 export * from './polynomial.ts';
+export * from './raking.ts';
 export * from './stepwise.ts';
 export * from './stepwise-polynomial.ts';
 export * from './tree.ts';

@@ -1,4 +1,4 @@
-import { capital, type Explanation, explainScenario, type ScenarioChoice } from '@tailgrid/capital';
+import { capital, type Explanation, explainScenario, requestOn, type ScenarioChoice } from '@tailgrid/capital';
 import { InvalidInput } from '@tailgrid/contracts';
 import { readOutputFolder } from './outputs.ts';
 
@@ -14,11 +14,12 @@ export async function explain(dir: string, choice: ScenarioChoice): Promise<Expl
       message: `holds a ${submission.study} run, and only a capital run has primaries`,
     });
   }
-  const request = capital.request.decode(submission.request);
+  const { ownFunds1, ownFunds0, scr, compression } = capital.result.decode(result);
+  const asked = capital.request.decode(submission.request);
+  const request = compression ? requestOn(compression, asked) : asked;
   const explanation = explainScenario(request, choice);
 
   // A later engine may model the fund otherwise, and would then explain a figure that this run never had.
-  const { ownFunds1, ownFunds0, scr } = capital.result.decode(result);
   const saved = ownFunds1[choice.primary];
   const { ownFunds } =
     choice.secondary === undefined ? explanation : explainScenario(request, { primary: choice.primary });

@@ -1,6 +1,7 @@
 import { presentCapital } from '@tailgrid/capital/report';
 import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
 import type { Presentation } from '@tailgrid/report';
+import { presentValuation } from '@tailgrid/valuation/report';
 import { studies } from './studies.ts';
 
 interface Presenter {
@@ -9,7 +10,10 @@ interface Presenter {
 }
 
 /** One for each study. */
-const presenters: readonly Presenter[] = [{ name: 'capital', present: presentCapital }];
+const presenters: readonly Presenter[] = [
+  { name: 'capital', present: presentCapital },
+  { name: 'valuation', present: presentValuation },
+];
 
 /** A finished run, decoded. */
 export interface PresentedRun extends Pick<Archive, 'submission' | 'provenance'> {

@@ -1,9 +1,10 @@
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
 import { openRunFile, openSettings, readSubmission, runFileJsonSchema, type StudyReader } from '@tailgrid/tables';
+import { valuationReader } from '@tailgrid/valuation/files';
 
 /** One for each study. */
-const studyReaders: readonly StudyReader[] = [capitalReader];
+const studyReaders: readonly StudyReader[] = [capitalReader, valuationReader];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */

@@ -2,10 +2,12 @@ import type { Curve } from '@tailgrid/contracts';
 import { exp, expm1, log, log1p } from '@tailgrid/numerics';
 import { z } from 'zod';
 
+export const ZERO_RATES = { least: -0.5, most: 1 } as const;
+
 export const curveSchema = z
   .strictObject({
     maturities: z.array(z.number().positive().max(1000)).min(1).max(100_000),
-    rates: z.array(z.number().min(-0.5).max(1)),
+    rates: z.array(z.number().min(ZERO_RATES.least).max(ZERO_RATES.most)),
   })
   .superRefine(({ maturities, rates }, context) => {
     if (rates.length !== maturities.length) {

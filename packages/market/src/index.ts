@@ -1,6 +1,7 @@
 export { bachelier } from './bachelier.ts';
 export { blackScholesPut } from './black-scholes.ts';
 export { curveSchema, discountFactor, yearlyDiscountFactors, zeroRate } from './curve.ts';
+export { deviationsOf, type ScenarioTables, scenarioTablesProblems, scenarioTablesSchema } from './given-scenarios.ts';
 export { type RateDirection, rateShock } from './rate-shock.ts';
 export { RiskNeutralGenerator, SHOCKS_PER_YEAR, type Uncertainty } from './risk-neutral-generator.ts';
 export { type RiskNeutralMarket, riskNeutralMarketSchema } from './risk-neutral-market.ts';
@@ -13,3 +14,4 @@ export {
   type YearEnd,
   yearEndOf,
 } from './scenario-table.ts';
+export { loadInTurn, type Secondaries } from './secondaries.ts';

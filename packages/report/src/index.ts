@@ -9,5 +9,5 @@ export { html, type Markup } from './markup.ts';
 export { headlineOf, pageOf } from './page.ts';
 export type { Presentation } from './presentation.ts';
 export { STYLESHEET } from './stylesheet.ts';
-export { factsText, jsonText, printable, tableText } from './text.ts';
+export { alignedFacts, factsText, jsonText, printable, tableText } from './text.ts';
 export { workbookOf } from './workbook.ts';

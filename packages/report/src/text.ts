@@ -54,3 +54,12 @@ function padded(text: string, width: number, side: 'left' | 'right'): string {
   const padding = ' '.repeat(width - widthOf(text));
   return side === 'left' ? text + padding : padding + text;
 }
+
+/** Figures aligned on their last digit, each with its remark, if any, in brackets. */
+export function alignedFacts(lines: readonly { label: string; figure: string; remark: string }[]): Fact[] {
+  const width = Math.max(...lines.map(({ figure }) => figure.length));
+  return lines.map(({ label, figure, remark }) => ({
+    label,
+    value: `${figure.padStart(width)}  ${remark && `(${remark})`}`.trimEnd(),
+  }));
+}

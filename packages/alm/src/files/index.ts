@@ -1,2 +1,2 @@
 export { savingsInspectors } from './inspectors.ts';
-export { savingsReader } from './savings.ts';
+export { fundReader, savingsReader } from './savings.ts';

@@ -9,7 +9,7 @@ import {
   tableSchema,
   together,
 } from '@tailgrid/tables';
-import { savingsFields } from '../savings-model.ts';
+import { fundFields, savingsFields } from '../savings-model.ts';
 import { bondsShape, holdingSettingSchema, pricedBonds, readBondLines, readHolding } from './assets.ts';
 import { dynamicLapsesSettingSchema, lapsesSettingSchema, readDynamicLapses, readLapses } from './lapses.ts';
 import { modelPointsShape, withTheirTables } from './model-points.ts';
@@ -27,27 +27,38 @@ const tableSettings = {
   equity: holdingSettingSchema.optional(),
   property: holdingSettingSchema.optional(),
   dynamicLapses: dynamicLapsesSettingSchema.optional(),
-  riskFactors: tableSchema(riskFactorsShape),
-  correlation: correlationSettingSchema.optional(),
 };
 
-const fields = savingsFields.omit({ mortalityTables: true, lapseTables: true }).extend(tableSettings);
+const riskSettings = { riskFactors: tableSchema(riskFactorsShape), correlation: correlationSettingSchema.optional() };
+const READ_WITH_POINTS = { mortalityTables: true, lapseTables: true } as const;
 
-export const savingsReader: ChoiceReader = { fields, read };
+export const savingsReader: ChoiceReader = readerOf(
+  savingsFields.omit(READ_WITH_POINTS).extend({ ...tableSettings, ...riskSettings }),
+  readRisks,
+);
 
-function read(model: Setting): Located {
+/** For the fund alone, without what a capital study adds to it. */
+export const fundReader: ChoiceReader = readerOf(fundFields.omit(READ_WITH_POINTS).extend(tableSettings), () => ({}));
+
+type PartsReader = (model: Setting) => Record<string, Located>;
+
+function readerOf(fields: ChoiceReader['fields'], readMore: PartsReader): ChoiceReader {
+  return { fields, read: (model) => read(model, fields, readMore) };
+}
+
+function read(model: Setting, fields: ChoiceReader['fields'], readMore: PartsReader): Located {
   const { mortality: _mortality, lapses: _lapses, ...others } = model.parts(Object.keys(fields.shape));
-  const { liabilities, risks, curves, bonds, ...tables } = together({
+  const { liabilities, more, curves, bonds, ...tables } = together({
     curves: () => readCurves(model),
     liabilities: () => readLiabilities(model),
     bonds: () => readBondLines(model.at('bonds')),
     equity: () => readHolding(model.at('equity')),
     property: () => readHolding(model.at('property')),
     dynamicLapses: () => readDynamicLapses(model.at('dynamicLapses')),
-    risks: () => readRisks(model),
+    more: () => readMore(model),
   });
   const priced = pricedBonds(bonds, (curves.basicCurve ?? curves.curve).value, model.at('bonds'));
-  return grouped(model, { ...others, ...tables, ...curves, bonds: priced, ...liabilities, ...risks });
+  return grouped(model, { ...others, ...tables, ...curves, bonds: priced, ...liabilities, ...more });
 }
 
 function readCurves(model: Setting): { curve: Located<Curve>; basicCurve?: Located<Curve> } {

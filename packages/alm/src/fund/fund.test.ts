@@ -6,7 +6,7 @@ import { ownFundsAtOneYear } from '../measurements.ts';
 import { openingOf } from '../opening.ts';
 import { accountsOf, anyFund, anyStress, fund, measure, NO_VOLATILITY, point, shocksOf } from '../testing/funds.ts';
 import { scalarFund } from '../testing/scalar-fund.ts';
-import { describeValuation, valuationMeasures, valuationToday } from '../valuation.ts';
+import { describeValuation, valuationMeasures, valuationToday } from '../valuation/measures.ts';
 import { ACCOUNT_LINE_NAMES } from './accounts.ts';
 
 const scenario = fc.option(anyStress, { nil: undefined });

@@ -1,6 +1,9 @@
-import type { SecondaryPlan, Span } from '@tailgrid/contracts';
-import { fillNormals, Sobol, type Stream, weightedSum } from '@tailgrid/numerics';
-import type { CapitalModel, SecondaryHolder } from '../models/model.ts';
+import type { SecondaryPlan } from '@tailgrid/contracts';
+import type { Secondaries } from '@tailgrid/market';
+import { fillNormals, Sobol, weightedSum } from '@tailgrid/numerics';
+import type { CapitalModel } from '../models/model.ts';
+
+export { loadInTurn, type Secondaries } from '@tailgrid/market';
 
 /** Each use of the seed has a stream of its own. Changing a number changes every result. */
 export const PURPOSE = {
@@ -21,6 +24,7 @@ export const PURPOSE = {
   splittingParents: 22,
   splittingMoves: 23,
   adversePoints: 30,
+  compressionTrial: 60,
 } as const;
 
 /** The model's risk factors, from independent standard normals. */
@@ -48,12 +52,6 @@ export function primaryDraws({ factors }: CapitalModel, seed: number, sobol: boo
 /** Whose secondaries they are, where they are not shared. */
 export type Valuation = 'today' | number;
 
-export interface Secondaries {
-  readonly stream: Stream;
-  readonly antithetic: boolean;
-  readonly shocksEach: number;
-}
-
 export function secondariesOf(
   model: CapitalModel,
   seed: number,
@@ -66,24 +64,4 @@ export function secondariesOf(
       : { purpose: PURPOSE.ownSecondaries, owner: valuation };
   const stream = { seed, ...(plan.shared ? { purpose: PURPOSE.sharedSecondaries, owner: 0 } : own) };
   return { stream, antithetic: plan.antithetic, shocksEach: model.shocksPerProjection };
-}
-
-let shocks = new Float64Array(0);
-
-/** Loads a span of secondaries into `holder`, as many at a time as it takes, and yields each span that it holds. */
-export function* loadInTurn(holder: SecondaryHolder, secondaries: Secondaries, { first, end }: Span): Iterable<Span> {
-  const { stream, antithetic, shocksEach } = secondaries;
-  if (shocks.length < holder.capacity * shocksEach) shocks = new Float64Array(holder.capacity * shocksEach);
-  for (let start = first; start < end; start += holder.capacity) {
-    const count = Math.min(holder.capacity, end - start);
-    for (let i = 0, offset = 0; i < count; i++, offset += shocksEach) {
-      const secondary = start + i;
-      const mirrored = antithetic && secondary % 2 === 1;
-      if (mirrored && i > 0) shocks.copyWithin(offset, offset - shocksEach, offset);
-      else fillNormals(stream, antithetic ? secondary >>> 1 : secondary, shocksEach, shocks, offset);
-      if (mirrored) for (let j = offset; j < offset + shocksEach; j++) shocks[j] = -shocks[j];
-    }
-    holder.useSecondaries(shocks, count);
-    yield { first: start, end: start + count };
-  }
 }

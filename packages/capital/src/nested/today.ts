@@ -1,3 +1,4 @@
+import { Draws } from '@tailgrid/alm';
 import {
   codecOf,
   type FundValuation,
@@ -5,12 +6,12 @@ import {
   type TodayBatch,
   type TodayValues,
 } from '@tailgrid/contracts';
-import { ComputationFailed, type Executor, type Task, type Workspace } from '@tailgrid/engine';
-import { noMoments, observe, pooled, standardError } from '@tailgrid/numerics';
+import type { Executor, Task, Workspace } from '@tailgrid/engine';
+import { noMoments, pooled, standardError } from '@tailgrid/numerics';
 import { modelOf } from '../models/index.ts';
 import type { CapitalModel, SimulatedToday, TodayProjector } from '../models/model.ts';
 import type { CapitalRequest } from '../request.ts';
-import { groupEdges, groupSizes, secondariesPerDraw } from './groups.ts';
+import { groupEdges, groupSizes } from './groups.ts';
 import { loadInTurn, secondariesOf } from './scenarios.ts';
 
 export interface Today {
@@ -78,24 +79,8 @@ function evaluate(batch: TodayBatch, workspace: Workspace<CapitalRequest>): Toda
   }
 
   const [first, end] = groupEdges(plan).slice(batch.group);
-  const perDraw = secondariesPerDraw(plan);
-  const moments = noMoments(measures);
-  const draw = new Float64Array(measures);
-  for (const held of loadInTurn(projector, secondariesOf(model, workspace.request.seed, plan, 'today'), {
-    first,
-    end,
-  })) {
-    const values = projector.project();
-    for (let secondary = held.first, cell = 0; secondary < held.end; secondary++) {
-      for (let measure = 0; measure < measures; measure++, cell++) {
-        if (!Number.isFinite(values[cell]))
-          throw new ComputationFailed(`today's valuation, secondary ${secondary}: the projection gave ${values[cell]}`);
-        draw[measure] += values[cell] / perDraw;
-      }
-      if ((secondary + 1) % perDraw !== 0) continue;
-      observe(moments, draw);
-      draw.fill(0);
-    }
-  }
-  return { groupMeans: [moments.means[0]], ...moments };
+  const secondaries = secondariesOf(model, workspace.request.seed, plan, 'today');
+  const draws = new Draws(measures, plan.antithetic);
+  for (const held of loadInTurn(projector, secondaries, { first, end })) draws.add(held.first, projector.project());
+  return { groupMeans: [draws.moments.means[0]], ...draws.moments };
 }

@@ -1,5 +1,7 @@
+import { assetsOf } from '@tailgrid/alm';
+import { checkFigures } from '@tailgrid/alm/report';
 import type { FundValuation } from '@tailgrid/contracts';
-import { assetsOf } from '../checks.ts';
+import { compressionFigures } from './sections/compression.ts';
 import { holdingsOf } from './sections/holdings.ts';
 import { splittingFigures } from './sections/particles.ts';
 import { screeningFigures } from './sections/screening.ts';
@@ -30,8 +32,9 @@ export function figuresOf(result: ShownResult): object {
     multilevel: result.multilevel,
     holdings: holdingsOf(result),
     standardFormula: result.standardFormula,
+    compression: compressionFigures(result),
     valuation: valuation && fundFigures(valuation),
-    checks: checks && { leakage: checks.leakage.verdict, martingales: checks.martingaleVerdict },
+    checks: checks && checkFigures(checks),
   };
 }
 

@@ -1,9 +1,10 @@
+import { failedChecks } from '@tailgrid/alm';
 import { pageOf } from '@tailgrid/report';
 import { parseHTML } from 'linkedom';
 import { expect, test, vi } from 'vitest';
-import { failedChecks } from '../checks.ts';
+import { madeUpValuation } from '../../../alm/src/testing/made-up-valuation.ts';
 import { presentCapital } from './index.ts';
-import { madeUpRequest, madeUpResult, madeUpValuation } from './testing/made-up-run.ts';
+import { madeUpRequest, madeUpResult } from './testing/made-up-run.ts';
 
 const present = (result) => presentCapital(madeUpRequest, result);
 const pageFor = (result) => pageOf({ ...present(result).report(), title: '', footer: '' });

@@ -1,3 +1,4 @@
+import { balanceSheetSection, cashFlowSection, checksSection } from '@tailgrid/alm/report';
 import type { CapitalResult } from '@tailgrid/contracts';
 import { capitalised, counted, type Presentation } from '@tailgrid/report';
 import type { CapitalRequest } from '../request.ts';
@@ -5,9 +6,7 @@ import { figuresOf } from './figures.ts';
 import { headlinesOf, openingOf, summaryOf } from './overview.ts';
 import { documentsOf } from './saved-proxy.ts';
 import { attributionSection } from './sections/attribution.ts';
-import { balanceSheetSection } from './sections/balance-sheet.ts';
-import { cashFlowSection } from './sections/cash-flows.ts';
-import { checksSection } from './sections/checks.ts';
+import { compressionSection, compressionTables } from './sections/compression.ts';
 import { distributionSection } from './sections/distribution.ts';
 import { holdingsSection } from './sections/holdings.ts';
 import { levelsSection } from './sections/levels.ts';
@@ -28,6 +27,7 @@ const SECTIONS = [
   distributionSection,
   balanceSheetSection,
   precisionSection,
+  compressionSection,
   holdingsSection,
   validationSection,
   steeringSection,
@@ -48,7 +48,7 @@ export function presentCapital(request: CapitalRequest, capital: CapitalResult):
     settings: settingsOf(request),
     request: wholeRequestOf(request),
     summary: () => summaryOf(result),
-    tables: () => tablesOf(result),
+    tables: () => [...tablesOf(result), ...compressionTables(result, request)],
     documents: documentsOf(result),
     report: () => ({
       subtitle: `${capitalised(result.model)} model · ${result.method} method · ${counted(result.projections, 'projection')}`,

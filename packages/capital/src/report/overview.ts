@@ -1,4 +1,6 @@
+import { checksFact } from '@tailgrid/alm/report';
 import {
+  alignedFacts,
   type Block,
   decimalsFor,
   type Fact,
@@ -8,7 +10,7 @@ import {
   percent,
   whole,
 } from '@tailgrid/report';
-import { verdictText } from '../checks.ts';
+import { compressionFacts } from './sections/compression.ts';
 import { oddsOf, probability, type ShownResult } from './shown-result.ts';
 
 const NO_RATIO = 'the SCR is not positive';
@@ -28,17 +30,8 @@ export function summaryOf(result: ShownResult): Fact[] {
     ...(expectedShortfall === undefined ? [] : [['Expected shortfall', amount(expectedShortfall), '']]),
     ['Projections', whole(projections), `${result.model} model, ${result.method} method`],
   ];
-  const width = Math.max(...lines.map(([, figure]) => figure.length));
-  const facts = lines.map(([label, figure, remark]) => ({
-    label,
-    value: `${figure.padStart(width)}  ${remark && `(${remark})`}`.trimEnd(),
-  }));
-  if (!checks) return facts;
-  const verdicts = `leakage ${verdictText(checks.leakage.verdict)}, martingales ${verdictText(checks.martingaleVerdict)}`;
-  return [
-    ...facts,
-    { label: 'Checks', value: verdicts.includes('inconclusive') ? `${verdicts} (too few secondaries)` : verdicts },
-  ];
+  const facts = alignedFacts(lines.map(([label, figure, remark]) => ({ label, figure, remark })));
+  return [...facts, ...compressionFacts(result, amount), ...(checks ? [checksFact(checks, 'secondaries')] : [])];
 }
 
 export function headlinesOf(result: ShownResult): Headline[] {

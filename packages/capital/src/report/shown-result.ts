@@ -1,6 +1,6 @@
+import { type Checks, checksOf } from '@tailgrid/alm';
 import type { CapitalResult, Interval } from '@tailgrid/contracts';
 import { type Amounts, amountsLike, capitalised, type Format, percent, significant } from '@tailgrid/report';
-import { type Checks, checksOf } from '../checks.ts';
 
 /** A result, with what every part of its report needs. */
 export interface ShownResult extends CapitalResult {
@@ -46,11 +46,4 @@ export function factorLabel(factor: string): string {
 /** Today's own funds less those at one year, discounted. */
 export function lossAt(ownFunds1: number, { ownFunds0, discountFactor }: CapitalResult): number {
   return ownFunds0 - discountFactor * ownFunds1;
-}
-
-/** The years to name on an axis. */
-export function yearTicks(records: readonly { readonly year: number }[]): number[] {
-  const years = [...new Set(records.map(({ year }) => year))];
-  const step = years.length > 50 ? 10 : years.length > 15 ? 5 : 1;
-  return years.filter((year) => year === 1 || year % step === 0);
 }

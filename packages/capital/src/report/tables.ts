@@ -1,5 +1,6 @@
-import type { Attribution, FactorCapital, FundValuation } from '@tailgrid/contracts';
-import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
+import { balanceSheetTable, cashFlowTable, martingaleTable } from '@tailgrid/alm/report';
+import type { Attribution, FactorCapital } from '@tailgrid/contracts';
+import { type DataTable, dataTable } from '@tailgrid/report';
 import { holdingsTable } from './sections/holdings.ts';
 import { levelsTable } from './sections/levels.ts';
 import { modulesTable } from './sections/modules.ts';
@@ -9,34 +10,14 @@ import { steeringTable } from './sections/steering.ts';
 import { validationTable } from './sections/validation.ts';
 import { lossAt, type ShownResult } from './shown-result.ts';
 
-const CASH_FLOWS = [
-  'year',
-  'deaths',
-  'maturities',
-  'lapses',
-  'liquidation',
-  'expenses',
-  'tax',
-  'shareholders',
-  'reserves',
-] as const;
-
 export function tablesOf(result: ShownResult): DataTable[] {
-  const { factors, ownFunds1, tail, attribution, valuation, checks } = result;
+  const { factors, ownFunds1, tail, attribution, valuation } = result;
   return [
-    dataTable(
-      'balance-sheet',
-      ['side', 'item', 'amount'],
-      valuation ? balanceSheetRows(valuation, result.ownFunds0) : [],
-    ),
+    balanceSheetTable(result),
     modulesTable(result),
     holdingsTable(result),
-    dataTable('cash-flows', CASH_FLOWS, valuation?.cashFlows ?? []),
-    dataTable(
-      'martingales',
-      ['asset', 'year', 'mean', 'standardError', 'tolerance', 'verdict'],
-      checks?.martingales ?? [],
-    ),
+    cashFlowTable('cash-flows', valuation?.cashFlows),
+    martingaleTable(result),
     dataTable('attribution', ['factor', 'standAlone', 'contribution'], attribution ? attributionRows(attribution) : []),
     validationTable(result),
     steeringTable(result),
@@ -54,15 +35,6 @@ export function tablesOf(result: ShownResult): DataTable[] {
       rows: ownFunds1.map((ownFunds, primary) => [primary, ownFunds]),
     },
   ];
-}
-
-/** Each side sums to the assets. */
-function balanceSheetRows(valuation: FundValuation, ownFunds: number): Record<string, Cell>[] {
-  const { bonds, equity, property, cash, bestEstimate, tax, leakage } = valuation;
-  const sides = { assets: { bonds, equity, property, cash }, liabilities: { bestEstimate, tax, ownFunds, leakage } };
-  return Object.entries(sides).flatMap(([side, amounts]) =>
-    Object.entries(amounts).map(([item, amount]) => ({ side, item, amount })),
-  );
 }
 
 /** Each column sums to the SCR. */

@@ -64,6 +64,7 @@ export interface Messages {
   MultilevelDiagnostics: types.MultilevelDiagnostics;
   LevelContribution: types.LevelContribution;
   SavingsModel: types.SavingsModel;
+  Compression: types.Compression;
   MortalityTable: types.MortalityTable;
   LapseTable: types.LapseTable;
   ModelPoint: types.ModelPoint;
@@ -77,8 +78,12 @@ export interface Messages {
   FundValuation: types.FundValuation;
   YearlyCashFlows: types.YearlyCashFlows;
   MartingaleCheck: types.MartingaleCheck;
+  CompressionResult: types.CompressionResult;
+  RepresentativePoint: types.RepresentativePoint;
+  CompressionStress: types.CompressionStress;
   Curve: types.Curve;
   RiskNeutralMarket: types.RiskNeutralMarket;
+  ScenarioTables: types.ScenarioTables;
   StandardFormulaMethod: types.StandardFormulaMethod;
   StandardFormulaParameters: types.StandardFormulaParameters;
   InterestRateParameters: types.InterestRateParameters;
@@ -145,6 +150,11 @@ export interface Messages {
   DeleteScheduleResponse: types.DeleteScheduleResponse;
   PreviewScheduleRequest: types.PreviewScheduleRequest;
   PreviewScheduleResponse: types.PreviewScheduleResponse;
+  CompressionOrder: types.CompressionOrder;
+  CompressedBook: types.CompressedBook;
+  CompressedBatch: types.CompressedBatch;
+  CompressionTrial: types.CompressionTrial;
+  CompressionMoments: types.CompressionMoments;
   ProxySurvey: types.ProxySurvey;
   Probe: types.Probe;
   ValuedPoints: types.ValuedPoints;
@@ -162,4 +172,13 @@ export interface Messages {
   EnrichmentSearch: types.EnrichmentSearch;
   MoveBatch: types.MoveBatch;
   MovedParticles: types.MovedParticles;
+  ValuationRequest: types.ValuationRequest;
+  ValuationModel: types.ValuationModel;
+  ValuationScenarios: types.ValuationScenarios;
+  HullWhiteScenarios: types.HullWhiteScenarios;
+  ValuationResult: types.ValuationResult;
+  CertaintyEquivalent: types.CertaintyEquivalent;
+  PathValues: types.PathValues;
+  ValuationBatch: types.ValuationBatch;
+  ValuationMoments: types.ValuationMoments;
 }

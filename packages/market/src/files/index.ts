@@ -1,2 +1,3 @@
 export { curveSettingSchema } from './curve-fields.ts';
 export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';
+export { readScenarioTables, scenarioTablesFields } from './scenario-tables.ts';

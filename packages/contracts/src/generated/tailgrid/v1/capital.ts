@@ -16,7 +16,7 @@ import type {
   SplittingDiagnostics,
   SplittingMethod,
 } from "./sampling.ts";
-import type { FundValuation, SavingsModel } from "./savings.ts";
+import type { CompressionResult, FundValuation, SavingsModel } from "./savings.ts";
 import type { StandardFormulaMethod, StandardFormulaResult } from "./standard_formula.ts";
 
 /**
@@ -160,7 +160,11 @@ export interface CapitalResult {
     | undefined;
   /** Of the proxy methods. The proxy takes its factors in standard deviations, after correlation. */
   proxy?: Proxy | undefined;
-  validation?: ProxyValidation | undefined;
+  validation?:
+    | ProxyValidation
+    | undefined;
+  /** Of a compressed savings model. Every other figure is then that of its representatives. */
+  compression?: CompressionResult | undefined;
 }
 
 /** All in units of the SCR. */

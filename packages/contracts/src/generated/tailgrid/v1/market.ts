@@ -22,3 +22,20 @@ export interface RiskNeutralMarket {
   ratePropertyCorrelation?: number | undefined;
   equityPropertyCorrelation?: number | undefined;
 }
+
+/** Risk-neutral scenarios from another generator. Each list goes by path, then by year end from 1 to the horizon. */
+export interface ScenarioTables {
+  paths?:
+    | number
+    | undefined;
+  /** The first two paths are an antithetic pair, and so on. It changes only the standard errors. */
+  antithetic?: boolean | undefined;
+  deflators: number[];
+  /** What 1 invested today has become, with its income. Empty if the fund neither holds nor buys the asset. */
+  equity: number[];
+  property: number[];
+  /** In years, increasing. */
+  terms: number[];
+  /** With annual compounding: by path, year end and then term. Each year end's rates are read as a Curve. */
+  zeroRates: number[];
+}

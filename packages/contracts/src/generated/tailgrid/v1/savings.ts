@@ -33,7 +33,21 @@ export interface SavingsModel {
   /** One row for each risk factor, in their order. Empty: the factors are independent. */
   correlation: CorrelationRow[];
   /** The curve without its volatility adjustment, if it has one. Bonds are priced on this, and rate shocks are relative to it. */
-  basicCurve?: Curve | undefined;
+  basicCurve?:
+    | Curve
+    | undefined;
+  /** Absent: every distinct model point is projected. */
+  compression?: Compression | undefined;
+}
+
+/** Projects a few representative model points in place of all. */
+export interface Compression {
+  /** At most this many. */
+  points?:
+    | number
+    | undefined;
+  /** A larger relative_error gets a warning. */
+  tolerance?: number | undefined;
 }
 
 /** Yearly death rates from first_age on. Nobody survives the year after the last. */
@@ -212,4 +226,37 @@ export interface MartingaleCheck {
   year: number;
   mean: number;
   standardError?: number | undefined;
+}
+
+/** The points that stood for the book, and how well they did. */
+export interface CompressionResult {
+  /** Those of the book, once the ones that behave alike are merged. */
+  distinctPoints: number;
+  representatives: RepresentativePoint[];
+  stresses: CompressionStress[];
+  /** The largest error of any stress, without its sign. */
+  error: number;
+  /** That error over the most that any stress moves the whole book's own funds. */
+  relativeError: number;
+  /** Spent on the stresses, outside the method's budget. */
+  projections: number;
+}
+
+/** One of the book's model points, with other amounts. */
+export interface RepresentativePoint {
+  /** Its position in model_points. */
+  modelPoint: number;
+  count: number;
+  reserve: number;
+  unitCost: number;
+}
+
+export interface CompressionStress {
+  name: string;
+  /** Of the whole book, valued today. */
+  ownFunds: number;
+  /** Those of the representatives less those of the book, on the same scenarios. */
+  error: number;
+  /** Of that error. */
+  standardError: number;
 }

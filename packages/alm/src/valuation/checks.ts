@@ -1,7 +1,7 @@
 import type { FundValuation, MartingaleCheck } from '@tailgrid/contracts';
 import { normalQuantile } from '@tailgrid/numerics';
 
-/** `inconclusive`: there were too few secondaries to tell an error from noise. */
+/** `inconclusive`: there were too few scenarios to tell an error from noise. */
 type Verdict = 'passed' | 'failed' | 'inconclusive';
 
 interface Judgement {
@@ -34,23 +34,30 @@ export function assetsOf({ bonds, equity, property, cash }: FundValuation): numb
   return bonds + equity + property + cash;
 }
 
-export function checksOf(valuation: FundValuation): Checks {
+/** `rounding` is the relative gap that always passes. */
+export function checksOf(valuation: FundValuation, rounding = ROUNDING): Checks {
   // Bonferroni's bound holds however the checks are correlated.
   const martingaleLimit = -normalQuantile(FALSE_ALARM_RATE / (2 * Math.max(1, valuation.martingales.length)));
   const martingales = valuation.martingales.map((check): JudgedMartingale => {
-    const { tolerance, verdict } = judged(check.mean - 1, check.standardError, martingaleLimit, 1);
+    const { tolerance, verdict } = judged(check.mean - 1, check.standardError, martingaleLimit, rounding);
     const doubtful = verdict === 'failed' && valuation.draws < LEAST_MARTINGALE_DRAWS && isNoisy(check);
     return { ...check, tolerance, verdict: doubtful ? 'inconclusive' : verdict };
   });
   return {
-    leakage: judged(valuation.leakage, valuation.leakageStandardError, LEAKAGE_LIMIT, assetsOf(valuation)),
+    leakage: judged(
+      valuation.leakage,
+      valuation.leakageStandardError,
+      LEAKAGE_LIMIT,
+      rounding * Math.abs(assetsOf(valuation)),
+    ),
     martingales,
     martingaleVerdict: verdictOnAll(martingales),
     martingaleLimit,
   };
 }
 
-export function failedChecks(valuation: FundValuation): string[] {
+/** `scenarios` is the name of the setting that counts them. */
+export function failedChecks(valuation: FundValuation, scenarios = 'secondaries'): string[] {
   const { leakage, martingaleVerdict } = checksOf(valuation);
   const failures = [
     leakage.verdict === 'failed' && `leaks by more than ${LEAKAGE_LIMIT} standard errors`,
@@ -59,7 +66,7 @@ export function failedChecks(valuation: FundValuation): string[] {
   return failures.flatMap((failure) =>
     failure
       ? [
-          `Today's valuation ${failure}. A sound one sometimes does, the more often the fewer its secondaries: check with more.`,
+          `Today's valuation ${failure}. A sound one sometimes does, the more often the fewer its ${scenarios}: check with more.`,
         ]
       : [],
   );
@@ -79,8 +86,8 @@ export function verdictOnAll(checks: readonly Judgement[]): Verdict {
   return checks.length > 0 && checks.every(({ verdict }) => verdict === 'passed') ? 'passed' : 'inconclusive';
 }
 
-function judged(gap: number, standardError: number | undefined, limit: number, size: number): Judgement {
-  const tolerance = Math.max(limit * (standardError ?? 0), ROUNDING * Math.abs(size));
+function judged(gap: number, standardError: number | undefined, limit: number, least: number): Judgement {
+  const tolerance = Math.max(limit * (standardError ?? 0), least);
   if (Math.abs(gap) <= tolerance) return { tolerance, verdict: 'passed' };
   return standardError === undefined ? { verdict: 'inconclusive' } : { tolerance, verdict: 'failed' };
 }

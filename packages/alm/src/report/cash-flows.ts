@@ -1,7 +1,7 @@
 import type { YearlyCashFlows } from '@tailgrid/contracts';
 import { sum } from '@tailgrid/numerics';
 import { type Amounts, type Block, type Chart, COLOURS, type Section } from '@tailgrid/report';
-import { type ShownResult, yearTicks } from '../shown-result.ts';
+import { type ShownValuation, yearTicks } from './shown-valuation.ts';
 
 const YEARLY_FLOWS = [
   { key: 'lapses', label: 'Lapses', colour: COLOURS.main },
@@ -20,7 +20,7 @@ const ALL_FLOWS = [
 /** The last year of each row of the table. */
 const PERIOD_ENDS = [1, 2, 5, 10, 20, 30, 50, Infinity];
 
-export function cashFlowSection({ valuation, amounts }: ShownResult): Section | undefined {
+export function cashFlowSection({ valuation, amounts }: ShownValuation): Section | undefined {
   if (!valuation?.cashFlows.length) return undefined;
   return {
     title: 'What the fund will pay',

@@ -21,12 +21,12 @@ import {
   LEAST_MARTINGALE_DRAWS,
   verdictOnAll,
   verdictText,
-} from '../../checks.ts';
-import { type ShownResult, yearTicks } from '../shown-result.ts';
+} from '../valuation/checks.ts';
+import { type ShownValuation, yearTicks } from './shown-valuation.ts';
 
 const LINE_COLOURS = [COLOURS.ink, COLOURS.middle, COLOURS.sand, COLOURS.pale];
 
-export function checksSection({ valuation, checks }: ShownResult): Section | undefined {
+export function checksSection({ valuation, checks }: ShownValuation): Section | undefined {
   if (!valuation || !checks) return undefined;
   const noisy = checks.martingales.filter(isNoisy);
   return {
@@ -52,7 +52,7 @@ function verdicts(valuation: FundValuation, { leakage, martingales, martingaleLi
     const { year, mean, tolerance } = years.reduce((worst, check) => (strain(check) > strain(worst) ? check : worst));
     return [`Martingale: ${asset}`, verdictText(verdictOnAll(years)), year, mean - 1, tolerance];
   });
-  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} secondaries, or as many antithetic pairs; with fewer, a wider gap is inconclusive.`;
+  const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} scenarios, or as many antithetic pairs; with fewer, a wider gap is inconclusive.`;
   return {
     kind: 'table',
     title: 'Gaps, against what chance allows',

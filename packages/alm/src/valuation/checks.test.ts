@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { madeUpValuation } from '../testing/made-up-valuation.ts';
 import { checksOf } from './checks.ts';
-import { madeUpValuation } from './report/testing/made-up-run.ts';
 
 const checksWith = (changes, draws = 1000) => checksOf({ ...madeUpValuation(), ...changes, draws });
 

@@ -1,12 +1,12 @@
 import type { FundValuation, MartingaleCheck } from '@tailgrid/contracts';
 import type { Vec } from '@tailgrid/kernel';
 import { type Moments, standardError, sum } from '@tailgrid/numerics';
-import { namedRows } from './measurements.ts';
-import type { Opening } from './opening.ts';
-import type { Measurement } from './projector.ts';
+import { namedRows } from '../measurements.ts';
+import type { Opening } from '../opening.ts';
+import type { Measurement } from '../projector.ts';
 
 const PRESENT_VALUES = ['ownFunds', 'bestEstimate', 'tax', 'outgo'] as const;
-const CASH_FLOWS = [
+export const CASH_FLOWS = [
   'deaths',
   'maturities',
   'lapses',
@@ -17,6 +17,13 @@ const CASH_FLOWS = [
   'reserves',
 ] as const;
 const MARTINGALES = ['deflator', 'bond', 'equity', 'property'] as const;
+
+export type PresentValues<Amount = number> = Record<(typeof PRESENT_VALUES)[number], Amount>;
+
+/** `at` gives the figure for a measure of `valuationToday`, by its position. */
+export function presentValuesOf<Amount>(at: (measure: number) => Amount): PresentValues<Amount> {
+  return namedRows(PRESENT_VALUES, Array.from(PRESENT_VALUES.keys(), at))[0];
+}
 
 const firstMartingaleCell = (horizon: number): number => PRESENT_VALUES.length + horizon * CASH_FLOWS.length;
 
@@ -69,19 +76,20 @@ export function describeValuation(
   const { model, marketValues, shareCapital } = opening;
   const { means } = moments;
   const first = firstMartingaleCell(model.horizon);
-  const [{ ownFunds, bestEstimate, tax, outgo }] = namedRows(PRESENT_VALUES, means.slice(0, PRESENT_VALUES.length));
+  const { ownFunds, bestEstimate, tax, outgo } = presentValuesOf((measure) => means[measure]);
+  const errors = presentValuesOf((measure) => standardError(moments, measure));
   const netAssets = shareCapital + model.capitalisationReserve;
   return {
     ...marketValues,
     draws: moments.count,
-    ownFundsStandardError: standardError(moments, PRESENT_VALUES.indexOf('ownFunds')),
+    ownFundsStandardError: errors.ownFunds,
     bestEstimate,
     tax,
     netAssets,
     valueInForce: ownFunds - netAssets,
     costOfOptions: ownFundsWithoutVolatility - ownFunds,
     leakage: sum(Object.values(marketValues)) - outgo,
-    leakageStandardError: standardError(moments, PRESENT_VALUES.indexOf('outgo')),
+    leakageStandardError: errors.outgo,
     cashFlows: namedRows(CASH_FLOWS, means.slice(PRESENT_VALUES.length, first)).map((flows, i) => ({
       year: i + 1,
       ...flows,

@@ -1,9 +1,9 @@
 import { sum } from '@tailgrid/numerics';
 import { type Amounts, type Block, percent, type Section } from '@tailgrid/report';
-import { assetsOf } from '../../checks.ts';
-import type { ShownResult } from '../shown-result.ts';
+import { assetsOf } from '../valuation/checks.ts';
+import type { ShownValuation } from './shown-valuation.ts';
 
-export function balanceSheetSection({ valuation, ownFunds0, amounts }: ShownResult): Section | undefined {
+export function balanceSheetSection({ valuation, ownFunds0, amounts }: ShownValuation): Section | undefined {
   if (!valuation) return undefined;
   const { bonds, equity, property, cash, bestEstimate, tax, leakage, netAssets, valueInForce, costOfOptions } =
     valuation;

@@ -1,0 +1,166 @@
+import type { Curve } from '@tailgrid/contracts';
+import { expm1, log } from '@tailgrid/numerics';
+import { checkedAt, derived, type Located, type Setting, together } from '@tailgrid/tables';
+import { z } from 'zod';
+import { ZERO_RATES, zeroRate } from '../curve.ts';
+import { LEVELS, MOST_SCENARIO_VALUES, type ScenarioTables, scenarioTablesSchema } from '../given-scenarios.ts';
+import { levelFields, type PathTableKind, priceFields, rateFields, readPathTable, type Series } from './path-table.ts';
+import { Paths } from './paths.ts';
+
+/** Beyond the rounding of a published curve. */
+const CURVE_TOLERANCE = 0.00005;
+const ROUNDING = 1e-6;
+
+const table = (fields: z.ZodObject): z.ZodType => z.union([z.array(z.looseObject({})), fields]);
+const curves = (fields: z.ZodObject): z.ZodType =>
+  z.union([table(fields), z.strictObject({ tables: z.array(table(fields)) })]);
+
+const options = z.object({
+  paths: scenarioTablesSchema.shape.paths.optional(),
+  antithetic: scenarioTablesSchema.shape.antithetic,
+  compounding: z.enum(['annual', 'continuous']).optional(),
+});
+
+/** What a run file may write for scenarios that another generator made. */
+export const scenarioTablesFields = z.strictObject({
+  ...options.shape,
+  deflators: table(levelFields),
+  equity: table(levelFields).optional(),
+  property: table(levelFields).optional(),
+  zeroRates: curves(rateFields).optional(),
+  zeroCouponPrices: curves(priceFields).optional(),
+});
+
+const level = z.number().positive().min(LEVELS.least).max(LEVELS.most);
+const rate = z.number().refine((value) => value >= ZERO_RATES.least && value <= ZERO_RATES.most, {
+  error: ({ input }) =>
+    `must be from ${ZERO_RATES.least} to ${ZERO_RATES.most}, got ${input}; if it is a percentage, give the table "unit: percent"`,
+});
+
+/** What the scenarios are for. */
+export interface Projection {
+  readonly horizon: number;
+  readonly curve: Curve;
+}
+
+export function readScenarioTables(setting: Setting, { horizon, curve }: Projection): Located<ScenarioTables> {
+  setting.parts(Object.keys(scenarioTablesFields.shape));
+  const { antithetic, compounding } = checkedAt(options, setting);
+  const [rates, prices] = [setting.at('zeroRates'), setting.at('zeroCouponPrices')];
+  if (rates.given === prices.given) throw setting.refusal('needs either zeroRates or zeroCouponPrices');
+  if (prices.given && compounding) throw setting.at('compounding').refusal('applies only to zeroRates');
+
+  const levels = { fields: levelFields, cell: level, hasTerms: false, horizon };
+  const readIndex = (index: Setting): Yearly | undefined => (index.given ? readYearly(index, levels, 0) : undefined);
+  const read = together({
+    deflators: () => readYearly(setting.at('deflators'), levels, 1),
+    equity: () => readIndex(setting.at('equity')),
+    property: () => readIndex(setting.at('property')),
+    curves: () =>
+      rates.given
+        ? readYearly(rates, { fields: rateFields, cell: rate, hasTerms: true, horizon }, 1)
+        : readYearly(prices, { fields: priceFields, cell: level, hasTerms: true, horizon }, 1),
+  });
+
+  const paths = new Paths(read.deflators[1][0].rows, setting.at('paths'));
+  const terms = read.curves[1].map(({ term }) => term as number);
+  const size =
+    paths.count * horizon * (terms.length + [read.deflators, read.equity, read.property].filter(Boolean).length);
+  if (size > MOST_SCENARIO_VALUES)
+    throw setting.refusal(`has ${size} values, and the limit is ${MOST_SCENARIO_VALUES}: give fewer paths or terms`);
+
+  const ratesOf = (series: Series): number[] =>
+    paths.valuesOf(series).map((value, path) => {
+      const annual = prices.given
+        ? expm1(-log(value) / (series.term as number))
+        : compounding === 'continuous'
+          ? expm1(value)
+          : value;
+      if (annual >= ZERO_RATES.least && annual <= ZERO_RATES.most) return annual;
+      throw paths.refusal(
+        series,
+        path,
+        `${value} makes a zero rate of ${annual}, outside ${ZERO_RATES.least} to ${ZERO_RATES.most}`,
+      );
+    });
+  const byPath = (yearly: Yearly, valuesOf: (series: Series) => number[]): number[] => {
+    const columns = yearly.slice(1).flat().map(valuesOf);
+    return Array.from({ length: paths.count }, (_, path) => columns.map((column) => column[path])).flat();
+  };
+  const rebased = (index?: Yearly): number[] => {
+    if (!index) return [];
+    const today = paths.valuesOf(index[0][0]);
+    return byPath(index, (series) => paths.valuesOf(series).map((value, path) => value / today[path]));
+  };
+
+  for (const series of read.deflators[0]) checkStartsAtOne(series, paths);
+  warnOfAnotherCurve(read.curves[0], ratesOf, curve, rates.given ? rates : prices);
+  const tables = {
+    paths: paths.count,
+    antithetic,
+    deflators: byPath(read.deflators, (series) => paths.valuesOf(series)),
+    equity: rebased(read.equity),
+    property: rebased(read.property),
+    terms,
+    zeroRates: byPath(read.curves, ratesOf),
+  };
+  return derived(setting, tables, (path) => path.slice(0, 1));
+}
+
+/** By year from 0, then by increasing term. */
+type Yearly = readonly (readonly Series[])[];
+
+/** Every year from `firstNeeded` to the horizon must have every term, once. */
+function readYearly(setting: Setting, kind: PathTableKind, firstNeeded: number): Yearly {
+  const all = tablesIn(setting, kind).flatMap((one) => readPathTable(one, kind));
+  const termOf = ({ term = 0 }: Series): number => term;
+  const yearly = Array.from({ length: kind.horizon + 1 }, (_, year) =>
+    all.filter((series) => series.year === year).sort((a, b) => termOf(a) - termOf(b)),
+  );
+  const terms = new Set(yearly.slice(1).flat().map(termOf));
+  for (const [year, found] of yearly.entries()) {
+    const nameOf = (term: number): string => (kind.hasTerms ? `the term ${term} of year ${year}` : `year ${year}`);
+    const again = found.find((series, i) => i > 0 && series.term === found[i - 1].term);
+    if (again) throw again.rows.setting.refusal(`gives ${nameOf(termOf(again))} again`);
+    if (year < firstNeeded) continue;
+    if (found.length === 0)
+      throw setting.refusal(`has no year ${year}; it needs each from ${firstNeeded} to the horizon, ${kind.horizon}`);
+    const lacking = [...terms].find((term) => !found.some((series) => termOf(series) === term));
+    if (lacking !== undefined) throw setting.refusal(`lacks ${nameOf(lacking)}, which other years have`);
+  }
+  return yearly;
+}
+
+function tablesIn(setting: Setting, { hasTerms }: PathTableKind): Setting[] {
+  if (!hasTerms || !setting.at('tables').given) return [setting];
+  const { tables } = setting.parts(['tables']);
+  if (!Array.isArray(tables.value)) throw tables.refusal('must be a list of tables');
+  return tables.value.map((_, i) => tables.at(i));
+}
+
+/** A table that is a year out of step would otherwise only fail a statistical test. */
+function checkStartsAtOne(deflatorsToday: Series, paths: Paths): void {
+  const values = paths.valuesOf(deflatorsToday);
+  const path = values.findIndex((value) => Math.abs(value - 1) > ROUNDING);
+  if (path >= 0) throw paths.refusal(deflatorsToday, path, `must be 1, as a deflator is today, got ${values[path]}`);
+}
+
+function warnOfAnotherCurve(
+  today: readonly Series[],
+  ratesOf: (series: Series) => number[],
+  curve: Curve,
+  setting: Setting,
+): void {
+  // Within a year, each generator interpolates in its own way.
+  const compared = today.flatMap((series) => {
+    const term = series.term as number;
+    const expected = zeroRate(curve, term);
+    return term < 1 ? [] : ratesOf(series).map((given) => ({ term, given, expected, gap: Math.abs(given - expected) }));
+  });
+  const worst = compared.reduce((most, next) => (next.gap > most.gap ? next : most), compared[0]);
+  if (!(worst?.gap > CURVE_TOLERANCE)) return;
+  const [given, expected] = [worst.given, worst.expected].map((value) => `${(100 * value).toFixed(3)}%`);
+  setting.warn(
+    `does not start from the model's curve: today's ${worst.term}-year rate is ${given} here, and ${expected} there`,
+  );
+}

@@ -1,0 +1,80 @@
+import type { Problem, Span } from '@tailgrid/contracts';
+import { z } from 'zod';
+import { discountFactor, ZERO_RATES } from './curve.ts';
+import { COLUMN, rowsAndColumns, type ScenarioShape } from './scenario-table.ts';
+
+/** With a fund's own lists, they then stay within what a request may hold. */
+export const MOST_SCENARIO_VALUES = 2_000_000;
+
+/** Of a deflator or an index. Products and squares of such numbers are safe. */
+export const LEVELS = { least: 1e-30, most: 1e30 } as const;
+
+/** It names only the first value that is wrong, since a list may have millions. */
+function listWithin({ least, most }: { readonly least: number; readonly most: number }) {
+  return z
+    .custom<number[]>(Array.isArray, 'must be a list')
+    .superRefine((values, context) => {
+      const at = values.findIndex((value) => !(value >= least && value <= most));
+      if (at >= 0)
+        context.addIssue({
+          code: 'custom',
+          path: [at],
+          message: `must be from ${least} to ${most}, got ${values[at]}`,
+        });
+    })
+    .default([]);
+}
+
+export const scenarioTablesSchema = z.strictObject({
+  paths: z.int().min(1).max(1_000_000),
+  antithetic: z.boolean().default(false),
+  deflators: listWithin(LEVELS),
+  equity: listWithin(LEVELS),
+  property: listWithin(LEVELS),
+  terms: z.array(z.number().positive().max(1000)).min(1).max(1000),
+  zeroRates: listWithin(ZERO_RATES),
+});
+
+export type ScenarioTables = z.output<typeof scenarioTablesSchema>;
+
+/** The rules between the tables, for a projection of so many years. */
+export function* scenarioTablesProblems(tables: ScenarioTables, years: number): Iterable<Problem> {
+  const { paths, terms } = tables;
+  const each = { deflators: 1, equity: 1, property: 1, zeroRates: terms.length };
+  for (const name of ['deflators', 'equity', 'property', 'zeroRates'] as const) {
+    const [{ length }, needed] = [tables[name], paths * years * each[name]];
+    if (length === needed || (length === 0 && (name === 'equity' || name === 'property'))) continue;
+    yield { path: [name], message: `has ${length} values, and needs ${needed} for ${paths} paths of ${years} years` };
+  }
+  const disorder = terms.findIndex((term, i) => term <= terms[i - 1]);
+  if (disorder > 0)
+    yield { path: ['terms', disorder], message: `must be above the term before it, ${terms[disorder - 1]}` };
+}
+
+/** One path's deviations from the forward scenario after another's. An index that is not given earns what cash does. */
+export function deviationsOf(
+  tables: ScenarioTables,
+  { first, end }: Span,
+  shape: ScenarioShape,
+  forwards: Float64Array,
+): Float64Array {
+  const { deflators, terms, zeroRates } = tables;
+  const [rows, columns] = rowsAndColumns(shape);
+  const deviations = new Float64Array((end - first) * rows * columns);
+  for (let cell = first * rows; cell < end * rows; cell++) {
+    const row = cell % rows;
+    const set = (column: number, value: number): void => {
+      deviations[(cell - first * rows) * columns + column] = value / forwards[row * columns + column];
+    };
+    const growthOf = (levels: readonly number[]): number => levels[cell] / (row === 0 ? 1 : levels[cell - 1]);
+    const returnOf = (index: readonly number[]): number =>
+      index.length > 0 ? growthOf(index) : 1 / growthOf(deflators);
+    set(COLUMN.deflator, deflators[cell]);
+    set(COLUMN.equityReturn, returnOf(tables.equity));
+    set(COLUMN.propertyReturn, returnOf(tables.property));
+    const curve = { maturities: terms, rates: zeroRates.slice(cell * terms.length, (cell + 1) * terms.length) };
+    for (let term = 1; term <= shape.longestTerms[row]; term++)
+      set(COLUMN.zeroCouponAfter + term, discountFactor(curve, term));
+  }
+  return deviations;
+}

@@ -1,0 +1,2 @@
+export { type ValuationRequest, valuationRequest } from './request.ts';
+export { valuation } from './study.ts';

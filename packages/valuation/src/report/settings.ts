@@ -1,0 +1,33 @@
+import { sha256 } from '@tailgrid/engine';
+import type { ScenarioTables } from '@tailgrid/market';
+import { fundOf, type ValuationRequest } from '../request.ts';
+
+const HASH_DIGITS = 16;
+
+export function settingsOf({ seed, scenarios: { hullWhite, tables } }: ValuationRequest): {
+  scenarios: object;
+  seed?: number;
+  model: object;
+} {
+  const model = { name: 'savings' };
+  if (!tables) return { seed, model, scenarios: { name: 'hull-white', ...hullWhite } };
+  return { model, scenarios: { name: 'tables', paths: tables.paths, antithetic: tables.antithetic } };
+}
+
+export function wholeRequestOf(request: ValuationRequest): object {
+  const settings = settingsOf(request);
+  const { tables } = request.scenarios;
+  return {
+    ...settings,
+    model: { ...settings.model, ...fundOf(request) },
+    scenarios: { ...settings.scenarios, ...(tables && contentOf(tables)) },
+  };
+}
+
+/** A table goes by its hash: in a new set of scenarios, every one of a million values has moved. */
+function contentOf({ deflators, equity, property, terms, zeroRates }: ScenarioTables): object {
+  const given = Object.entries({ deflators, equity, property, zeroRates }).filter(([, values]) => values.length > 0);
+  const hashOf = (values: number[]): string =>
+    sha256(new Uint8Array(Float64Array.from(values).buffer)).slice(0, HASH_DIGITS);
+  return { terms, ...Object.fromEntries(given.map(([name, values]) => [name, hashOf(values)])) };
+}

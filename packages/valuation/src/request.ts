@@ -1,0 +1,55 @@
+import { fundFields, modelPointProblems, type SavingsFund } from '@tailgrid/alm';
+import { type Codec, checkedCodecOf, oneOf, type Problem } from '@tailgrid/contracts';
+import {
+  riskNeutralMarketSchema,
+  type ScenarioTables,
+  scenarioTablesProblems,
+  scenarioTablesSchema,
+} from '@tailgrid/market';
+import { z } from 'zod';
+
+/** The message of the fund is the capital study's, and protobuf has no way to leave a list out. */
+const noRows = z.array(z.never()).max(0, 'belongs to the capital study').default([]);
+
+const hullWhiteSchema = z.strictObject({
+  paths: z.int().min(1).max(1_000_000).default(10_000),
+  antithetic: z.boolean().default(true),
+  riskNeutral: riskNeutralMarketSchema.prefault({}),
+});
+
+export const valuationFields = z.strictObject({
+  seed: z.int().min(0).default(1),
+  model: oneOf({ savings: fundFields.extend({ riskFactors: noRows, correlation: noRows }) }),
+  scenarios: oneOf({ hullWhite: hullWhiteSchema, tables: scenarioTablesSchema }),
+});
+
+export type ValuationRequest = z.output<typeof valuationFields>;
+export type HullWhiteScenarios = z.output<typeof hullWhiteSchema>;
+
+/** Every rule and limit of a request. */
+export const valuationRequestSchema: z.ZodType<ValuationRequest> = valuationFields.superRefine((request, context) => {
+  const refuse = (problems: Iterable<Problem>, ...group: string[]): void => {
+    for (const { path = [], message } of problems)
+      context.addIssue({ code: 'custom', path: [...group, ...path], message });
+  };
+  const [{ savings }, { tables }] = [request.model, request.scenarios];
+  if (savings) refuse(modelPointProblems(savings), 'model', 'savings');
+  if (savings && tables) refuse(tableProblems(tables, savings), 'scenarios', 'tables');
+  for (const [name, scenarios] of Object.entries(request.scenarios)) {
+    if (!scenarios?.antithetic || scenarios.paths % 2 === 0) continue;
+    refuse([{ message: `must be even for antithetic pairs, got ${scenarios.paths}` }], 'scenarios', name, 'paths');
+  }
+});
+
+function* tableProblems(tables: ScenarioTables, fund: SavingsFund): Iterable<Problem> {
+  yield* scenarioTablesProblems(tables, fund.horizon);
+  for (const asset of ['equity', 'property'] as const) {
+    const isHeld = fund[asset].marketValue > 0 || (fund.allocation?.[asset] ?? 0) > 0;
+    if (isHeld && tables[asset].length === 0)
+      yield { path: [asset], message: `is required, since the fund holds or buys ${asset}` };
+  }
+}
+
+export const valuationRequest: Codec<ValuationRequest> = checkedCodecOf('ValuationRequest', valuationRequestSchema);
+
+export const fundOf = ({ model }: ValuationRequest): SavingsFund => model.savings as SavingsFund;
