@@ -53,6 +53,17 @@ describe.skipIf(withoutRedis)('the savings example', () => {
     expect(other.digest).not.toBe(local.digest);
   });
 
+  test.each([
+    ['compressed', [...savings, ...settings('model.compression.points=5')]],
+    ['as a valuation', ['examples/valuation/run.yaml', ...settings('scenarios.paths=3000')]],
+  ])('has one digest locally and on the cluster, %s', async (_, runFile) => {
+    const [local, remote] = await Promise.all([
+      json('run', ...runFile),
+      json('submit', ...runFile, ...server, '--wait'),
+    ]);
+    expect(remote.digest).toBe(local.digest);
+  });
+
   test('is refused with too many scenarios, even by a client that does not check', async () => {
     const codec = codecOf('CapitalRequest');
     const submission = await loadRunFile(savings[0]);

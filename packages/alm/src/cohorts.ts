@@ -32,12 +32,21 @@ export function cohortsOf(book: Book): Cohort[] {
   }
   const cohorts = [...groups.values()].map(({ modelPoint, count, reserve, cost }): Cohort => {
     const first = book.modelPoints[modelPoint];
+    // Named one by one: a spread gives each object a shape of its own, which slows every later loop.
     return {
-      ...first,
-      modelPoint,
+      age: first.age,
+      seniority: first.seniority,
+      guaranteedRate: first.guaranteedRate,
+      profitSharingRate: first.profitSharingRate,
+      fee: first.fee,
+      term: first.term,
+      guaranteeTerm: first.guaranteeTerm,
+      mortalityTable: first.mortalityTable,
+      lapseTable: first.lapseTable,
       count,
       reserve,
       unitCost: count > 0 ? cost / count : 0,
+      modelPoint,
       years: yearsOf(book, first),
     };
   });
@@ -69,14 +78,20 @@ export function behaviourOf(book: Book, point: ModelPoint): string {
   ]);
 }
 
-/** `elapsed` is 0 in the first year. */
-export function termsAfter(model: Book, point: ModelPoint, elapsed: number): YearlyTerms {
-  const { firstAge, qx } = model.mortalityTables[point.mortalityTable];
-  const { rates } = model.lapseTables[point.lapseTable];
-  return {
-    deathRate: qx[point.age + elapsed - firstAge] ?? 1,
-    lapseRate: rates[Math.min(point.seniority + elapsed, rates.length - 1)],
-    guaranteedRate: elapsed < (point.guaranteeTerm ?? Infinity) ? point.guaranteedRate : 0,
-    matures: elapsed + 1 === point.term ? 1 : 0,
-  };
+/** By year from the first, then by point. */
+export function yearlyTermsOf(book: Book, points: readonly ModelPoint[]): Record<keyof YearlyTerms, Float64Array> {
+  const table = (): Float64Array => new Float64Array(book.horizon * points.length);
+  const terms = { deathRate: table(), lapseRate: table(), guaranteedRate: table(), matures: table() };
+  for (const [i, point] of points.entries()) {
+    const { age, seniority, guaranteedRate, guaranteeTerm = Infinity, term } = point;
+    const { firstAge, qx } = book.mortalityTables[point.mortalityTable];
+    const { rates } = book.lapseTables[point.lapseTable];
+    for (let elapsed = 0, cell = i; elapsed < book.horizon; elapsed++, cell += points.length) {
+      terms.deathRate[cell] = age + elapsed - firstAge < qx.length ? qx[age + elapsed - firstAge] : 1;
+      terms.lapseRate[cell] = rates[Math.min(seniority + elapsed, rates.length - 1)];
+      terms.guaranteedRate[cell] = elapsed < guaranteeTerm ? guaranteedRate : 0;
+      terms.matures[cell] = elapsed + 1 === term ? 1 : 0;
+    }
+  }
+  return terms;
 }

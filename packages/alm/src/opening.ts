@@ -1,6 +1,7 @@
 import { type ScenarioShape, yearlyDiscountFactors } from '@tailgrid/market';
 import { sum, weightedSum } from '@tailgrid/numerics';
 import { type BondSchedule, bondSchedule, redemptionYear } from './bond-schedule.ts';
+import { type Cohort, cohortsOf } from './cohorts.ts';
 import type { SavingsModel } from './savings-model.ts';
 
 export type ByAsset<Amount = number> = Readonly<Record<'bonds' | 'equity' | 'property' | 'cash', Amount>>;
@@ -10,6 +11,7 @@ export type Gains<Amount = number> = Omit<ByAsset<Amount>, 'cash'>;
 /** The fund today, as it follows from the model. */
 export interface Opening {
   readonly model: SavingsModel;
+  readonly cohorts: readonly Cohort[];
   readonly scenarioShape: ScenarioShape;
   /** Of years 0, 1, 2 and so on, as far as the last bond that the fund can buy. */
   readonly discountFactors: Float64Array;
@@ -57,6 +59,7 @@ export function openingOf(model: SavingsModel): Opening {
   const bookAssets = bondBookValue + equity.bookValue + property.bookValue + cash;
   return {
     model,
+    cohorts: cohortsOf(model),
     scenarioShape: { longestTerms },
     discountFactors,
     basicDiscountFactors,

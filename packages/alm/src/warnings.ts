@@ -1,5 +1,5 @@
 import { sum } from '@tailgrid/numerics';
-import { cohortsOf, termsAfter } from './cohorts.ts';
+import { yearlyTermsOf } from './cohorts.ts';
 import type { Opening } from './opening.ts';
 import type { RiskFactorName } from './risk-factors.ts';
 import type { SavingsModel } from './savings-model.ts';
@@ -8,13 +8,20 @@ import type { SavingsModel } from './savings-model.ts';
 const MATERIAL_SHARE = { atHorizon: 0.1, withoutFactor: 0.01 };
 
 /** What is allowed, but is more often a slip than meant. */
-export function warningsOf({ model, shareCapital, reserves, marketValues, discountFactors }: Opening): string[] {
+export function warningsOf({
+  model,
+  cohorts,
+  shareCapital,
+  reserves,
+  marketValues,
+  discountFactors,
+}: Opening): string[] {
   const lastMaturity = model.curve.maturities[model.curve.maturities.length - 1];
   const yearsRead = Math.min(discountFactors.length - 1, model.horizon + model.crediting.marketTerm);
   const yearsNeeded = model.bonds.reduce((last, { maturity }) => Math.max(last, maturity), yearsRead);
   const assets = sum(Object.values(marketValues));
   const brokenTerms = model.bonds.filter(({ maturity }) => !Number.isInteger(maturity)).length;
-  const remaining = reservesLeftAtHorizon(model) / reserves;
+  const remaining = reservesLeftAtHorizon(model, cohorts) / reserves;
   return [
     lastMaturity < yearsNeeded &&
       `The curve ends at ${lastMaturity} years, and the fund reads it up to ${yearsNeeded}; its last forward rate was continued.`,
@@ -49,15 +56,10 @@ export function riskWarningsOf({ model, marketValues }: Opening): string[] {
 }
 
 /** By deaths, maturities and structural lapses, and without interest. */
-function reservesLeftAtHorizon(model: SavingsModel): number {
-  return sum(
-    cohortsOf(model).map((cohort) => {
-      let left = cohort.reserve;
-      for (let elapsed = 0; elapsed < cohort.years; elapsed++) {
-        const { deathRate, matures, lapseRate } = termsAfter(model, cohort, elapsed);
-        left *= (1 - deathRate) * (1 - matures) * (1 - lapseRate);
-      }
-      return left;
-    }),
-  );
+function reservesLeftAtHorizon(model: SavingsModel, cohorts: Opening['cohorts']): number {
+  const { deathRate, matures, lapseRate } = yearlyTermsOf(model, cohorts);
+  const left = Float64Array.from(cohorts, ({ reserve }) => reserve);
+  for (let cell = 0; cell < deathRate.length; cell++)
+    left[cell % left.length] *= (1 - deathRate[cell]) * (1 - matures[cell]) * (1 - lapseRate[cell]);
+  return sum(left);
 }

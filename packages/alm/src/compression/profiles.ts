@@ -1,6 +1,6 @@
 import { type CompileOptions, compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
 import { zeroRate } from '@tailgrid/market';
-import { type Cohort, termsAfter } from '../cohorts.ts';
+import { type Cohort, yearlyTermsOf } from '../cohorts.ts';
 import { dynamicLapse } from '../fund/dynamic-lapse.ts';
 import type { Opening } from '../opening.ts';
 
@@ -50,9 +50,12 @@ export function profilesOf(opening: Opening, cohorts: readonly Cohort[], backend
   const terms = new Float64Array(CAPACITY * model.horizon * TERMS.length);
   for (let first = 0; first < cohorts.length; first += CAPACITY) {
     const some = cohorts.slice(first, first + CAPACITY);
-    for (let row = 0; row < some.length * model.horizon; row++) {
-      const yearly = termsAfter(model, some[Math.floor(row / model.horizon)], row % model.horizon);
-      for (let i = 0; i < TERMS.length; i++) terms[row * TERMS.length + i] = yearly[TERMS[i]];
+    const yearly = yearlyTermsOf(model, some);
+    for (const [i, name] of TERMS.entries()) {
+      for (let path = 0; path < some.length; path++) {
+        for (let year = 0; year < model.horizon; year++)
+          terms[(path * model.horizon + year) * TERMS.length + i] = yearly[name][year * some.length + path];
+      }
     }
     const contracts = some.flatMap(({ profitSharingRate, fee }) => [profitSharingRate, fee]);
     compiled.setPaths(compiled.tables.terms, terms, some.length);

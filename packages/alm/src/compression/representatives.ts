@@ -2,7 +2,6 @@ import type { RepresentativePoint } from '@tailgrid/contracts';
 import type { CompileOptions } from '@tailgrid/kernel';
 import { type Cluster, clustersOf, raked, type WeightedPoints, weightedMeanOf } from '@tailgrid/learning';
 import { sum } from '@tailgrid/numerics';
-import { cohortsOf } from '../cohorts.ts';
 import type { Opening } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
 import { COSTS_PER_RESERVE, profilesOf } from './profiles.ts';
@@ -19,7 +18,7 @@ export function representativesOf(
   most: number,
   backend: CompileOptions['backend'],
 ): RepresentativePoint[] {
-  const cohorts = cohortsOf(opening.model).filter(({ reserve, count, unitCost }) => reserve + count * unitCost > 0);
+  const cohorts = opening.cohorts.filter(({ reserve, count, unitCost }) => reserve + count * unitCost > 0);
   const { ofReserves, ofCosts } = profilesOf(opening, cohorts, backend);
   const costs = cohorts.map(({ count, unitCost }) => count * unitCost);
   const sizes = cohorts.map(({ reserve }, i) => reserve + costs[i] / COSTS_PER_RESERVE);

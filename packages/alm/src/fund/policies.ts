@@ -1,5 +1,5 @@
 import type { Index, Kernel, Table, Vec, WritableTable } from '@tailgrid/kernel';
-import { type Cohort, cohortsOf, termsAfter, type YearlyTerms } from '../cohorts.ts';
+import { type Cohort, type YearlyTerms, yearlyTermsOf } from '../cohorts.ts';
 import type { LapseShock, Opening } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
 import { dynamicLapse } from './dynamic-lapse.ts';
@@ -47,17 +47,11 @@ export class Policies {
   readonly #staying: WritableTable;
   readonly #targetBonusRate: WritableTable;
 
-  constructor(kernel: Kernel, { model, lapseShock }: Opening, scales: AssumptionScales) {
-    const cohorts = cohortsOf(model);
+  constructor(kernel: Kernel, { model, cohorts, lapseShock }: Opening, scales: AssumptionScales) {
     const size = cohorts.length;
     const byCohort = (name: keyof Cohort): Table => kernel.constants(cohorts.map((cohort) => cohort[name] as number));
-    const byYear = (name: keyof YearlyTerms): Table =>
-      kernel.constants(
-        new Float64Array(model.horizon * size).map(
-          (_, i) => termsAfter(model, cohorts[i % size], Math.floor(i / size))[name],
-        ),
-        [model.horizon, size],
-      );
+    const terms = yearlyTermsOf(model, cohorts);
+    const byYear = (name: keyof YearlyTerms): Table => kernel.constants(terms[name], [model.horizon, size]);
     this.#kernel = kernel;
     this.#model = model;
     this.#scales = scales;

@@ -1,13 +1,11 @@
 import { sum } from '@tailgrid/numerics';
-import { type Cohort, cohortsOf } from '../cohorts.ts';
-import type { SavingsModel } from '../savings-model.ts';
+import type { Cohort } from '../cohorts.ts';
 
 /**
  * The positions of the cohorts in each of at most `most` groups: one cohort in each, if they are few enough.
  * Otherwise the groups have like reserves, and keep together the contracts that are alike in what they earn the fund.
  */
-export function policyGroups(model: SavingsModel, most: number): number[][] {
-  const cohorts = cohortsOf(model);
+export function policyGroups(cohorts: readonly Cohort[], most: number): number[][] {
   const order = [...cohorts.keys()].sort((a, b) => byTerms(cohorts[a], cohorts[b]));
   if (order.length <= most) return order.map((position) => [position]);
   const total = sum(cohorts.map(({ reserve }) => reserve));

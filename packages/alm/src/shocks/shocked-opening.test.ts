@@ -90,10 +90,10 @@ test('a catastrophe adds deaths in the first year only', () => {
 
 test('groups hold every cohort once, and keep like guarantees together', () => {
   const modelPoints = Array.from({ length: 12 }, (_, i) => point({ age: 40 + i, guaranteedRate: (i % 3) / 100 }));
-  expect(policyGroups(fund({ modelPoints }), 3)).toEqual([
+  expect(policyGroups(openingOf(fund({ modelPoints })).cohorts, 3)).toEqual([
     [0, 3, 6, 9],
     [1, 4, 7, 10],
     [2, 5, 8, 11],
   ]);
-  expect(policyGroups(fund({ modelPoints }), 12)).toHaveLength(12);
+  expect(policyGroups(openingOf(fund({ modelPoints })).cohorts, 12)).toHaveLength(12);
 });

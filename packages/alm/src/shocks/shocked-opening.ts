@@ -1,7 +1,7 @@
 import type { Curve } from '@tailgrid/contracts';
 import { zeroRate } from '@tailgrid/market';
 import { sum } from '@tailgrid/numerics';
-import { type Cohort, cohortsOf } from '../cohorts.ts';
+import type { Cohort } from '../cohorts.ts';
 import { type Opening, openingOf } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
 import type { PolicyShock, Shock } from './shock.ts';
@@ -45,7 +45,7 @@ export function openingAfter(opening: Opening, shock: Shock, reaches: Reaches): 
     case 'mortality':
       return afterMortalityShock(opening, shock, reaches);
     case 'lapses': {
-      const scales = cohortsOf(model).map((_, position) => (reaches(position) ? shock.scale : 1));
+      const scales = opening.cohorts.map((_, position) => (reaches(position) ? shock.scale : 1));
       return { ...opening, lapseShock: { scales, mostFall: shock.mostFall } };
     }
     case 'massLapse':
@@ -66,7 +66,7 @@ function afterMortalityShock(
   const mortalityTables = [...opening.model.mortalityTables];
   const shocked = (q: number, elapsed: number): number =>
     q === 1 ? 1 : Math.min(1, q * scale + (elapsed === 0 ? addedInFirstYear : 0));
-  const modelPoints = cohortsOf(opening.model).map((cohort, position) => {
+  const modelPoints = opening.cohorts.map((cohort, position) => {
     if (!reaches(position)) return cohort;
     const { firstAge, qx } = mortalityTables[cohort.mortalityTable];
     mortalityTables.push({ firstAge: cohort.age, qx: qx.slice(cohort.age - firstAge).map(shocked) });
@@ -83,7 +83,7 @@ function afterMassLapse(opening: Opening, share: number, reaches: Reaches): Open
     count: cohort.count * (1 - share),
     reserve: cohort.reserve * (1 - share),
   });
-  const modelPoints = cohortsOf(model).map((cohort, position) => (reaches(position) ? thinned(cohort) : cohort));
+  const modelPoints = opening.cohorts.map((cohort, position) => (reaches(position) ? thinned(cohort) : cohort));
   const paid = opening.reserves - sum(modelPoints.map(({ reserve }) => reserve));
   const assets = sum(Object.values(marketValues));
   const sold = paid < assets ? paid / assets : 1;

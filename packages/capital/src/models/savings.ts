@@ -1,5 +1,4 @@
 import {
-  cohortsOf,
   describeValuation,
   FundProjector,
   factorMarketOf,
@@ -24,7 +23,7 @@ import type { CapitalModel, SecondaryHolder, SimulatedResponse, SimulatedToday }
 
 export function savings(model: SavingsModel): CapitalModel {
   const opening = openingOf(model);
-  const cohortYears = sum(cohortsOf(model).map(({ years }) => years));
+  const cohortYears = sum(opening.cohorts.map(({ years }) => years));
   return {
     factors: model.riskFactors.map(({ name }) => name),
     correlationRoot:
@@ -70,7 +69,7 @@ function shocksOf(opening: Opening): SimulatedResponse {
   return {
     kinds: ['rates', 'equity', 'property', 'spread', 'expenses', 'mortality', 'lapses', 'massLapse'],
     warnings: unclassifiedAssets(opening.model),
-    policyGroups: (most) => policyGroups(opening.model, most),
+    policyGroups: (most) => policyGroups(opening.cohorts, most),
     projector(backend, shock, cohorts) {
       const reached = new Set(cohorts);
       const shocked = shock ? openingAfter(opening, shock, (cohort) => reached.has(cohort)) : opening;

@@ -134,7 +134,7 @@ function isLabel(header: string, label: Label, { columns }: Options): boolean {
 }
 
 /** The first row about as wide as the table is its header: titles above it are narrower. */
-function headerIn({ sheets, content, setting }: TableSource): { sheet: Sheet; header: GridRow } {
+function headerIn({ sheets, content, setting, options }: TableSource): { sheet: Sheet; header: GridRow } {
   const found = sheets.flatMap((sheet) => {
     const top = topRows(sheet);
     const widthOf = (row: GridRow): number => textsOf(row).filter(Boolean).length;
@@ -146,8 +146,17 @@ function headerIn({ sheets, content, setting }: TableSource): { sheet: Sheet; he
     const names = listed(found.map(({ sheet }) => sheet.name ?? ''));
     throw badFile(content.file, `several sheets hold such a table (${names}); set ${setting.nameOf('sheet')}`);
   }
-  const years = found.flatMap(({ header }) => textsOf(header).filter((text) => YEARS.test(text))).map(yearsIn);
-  // A row of rates or prices, in a table that lacks its header, has no two whole numbers but by chance.
-  if (years.filter(Number.isInteger).length >= Math.max(1, Math.min(2, years.length))) return found[0];
+  if (found.length === 1 && isHeader(textsOf(found[0].header), options)) return found[0];
   throw badFile(content.file, 'has no header of years or terms, such as "path, 0, 1, 2"; add one');
+}
+
+/** In a table that lacks its header, the first row of rates or prices names nothing, and has few whole numbers. */
+function isHeader(texts: readonly string[], options: Options): boolean {
+  const labels = Object.keys(LABELS) as Label[];
+  const years = texts.filter((text) => YEARS.test(text)).map(yearsIn);
+  const whole = new Set(years.filter(Number.isInteger));
+  return (
+    whole.size >= Math.min(2, years.length) ||
+    texts.some((text) => labels.some((label) => isLabel(text, label, options)))
+  );
 }
