@@ -13,7 +13,7 @@ import { loadRunFile } from '@tailgrid/library/run-files';
 import { withBonds, withModelPoints } from '../../packages/alm/src/testing/large-book.ts';
 
 const MOST_RATIO = 1.3;
-const ROUNDS = 7;
+const ROUNDS = 5;
 const METHODS = [
   'auto',
   'curveFitting',
@@ -34,7 +34,7 @@ const { values: flags, positionals } = parseArgs({
   options: {
     points: { type: 'string', default: '10000' },
     bonds: { type: 'string', default: '5000' },
-    budget: { type: 'string', default: '30000' },
+    budget: { type: 'string', default: '7000' },
     compress: { type: 'string' },
     only: { type: 'string' },
     backend: { type: 'string', default: 'wasm' },
@@ -95,8 +95,9 @@ function methods() {
 async function method(name) {
   const budget = Number(flags.budget);
   const settings = {
+    forest: { budget: Math.max(budget, 25_000) },
     full: { primaries: Math.ceil(budget / 64), secondaries: 64 },
-    standardFormula: { secondaries: 2 * Math.ceil(budget / 60) },
+    standardFormula: { secondaries: 2 * Math.ceil(budget / 60), policyGroups: 8 },
   };
   const compression = flags.compress && { points: Number(flags.compress) };
   const { seconds, longestBatch, archive, result } = await timed(
@@ -115,7 +116,7 @@ async function compression() {
   const [book, full] = [bookOf(Number(flags.points)), { primaries: 1000, secondaries: 32, antithetic: true }];
   const whole = await timed(book, { full });
   console.log(`whole book: ${whole.seconds.toFixed(1)} CPU-seconds`);
-  for (const points of flags.compress?.split(',').map(Number) ?? [10, 20, 50, 100, 200, 500]) {
+  for (const points of flags.compress?.split(',').map(Number) ?? [20, 50, 100, 200, 500]) {
     const { seconds, result } = await timed({ ...book, compression: { points } }, { full });
     const worst = Math.max(...result.ownFunds1.map((value, i) => Math.abs(value - whole.result.ownFunds1[i])));
     console.log(

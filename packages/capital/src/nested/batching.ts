@@ -8,6 +8,8 @@ const FEWEST_BATCHES = 16;
 /** Generating shared secondaries costs about as much as projecting three primaries over them. */
 const PRIMARIES_PER_GENERATION = 256;
 const MOST_PRIMARIES = 2048;
+/** A kernel runs whole blocks of paths, so a thinner slice of the secondaries would leave much of it idle. */
+const FEWEST_SECONDARIES = 32;
 
 export interface Batching {
   readonly batches: number;
@@ -28,8 +30,9 @@ export function batchingOf(model: CapitalModel, primaries: number, secondaries: 
   const projections = projectionsPerBatch(model, primaries * secondaries.count);
 
   let groupsEach = groups;
-  while (groupsEach > 1 && groupsEach * perGroup * Math.min(primaries, PRIMARIES_PER_GENERATION) > 1.5 * projections)
-    groupsEach /= 2;
+  const isTooMany = (count: number): boolean =>
+    count >= 2 * FEWEST_SECONDARIES && count * Math.min(primaries, PRIMARIES_PER_GENERATION) > 1.5 * projections;
+  while (groupsEach > 1 && isTooMany(groupsEach * perGroup)) groupsEach /= 2;
   const primariesEach = Math.min(MOST_PRIMARIES, Math.ceil(projections / (groupsEach * perGroup)));
   const blocks = Math.ceil(primaries / primariesEach);
   const slices = groups / groupsEach;

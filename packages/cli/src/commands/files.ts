@@ -10,7 +10,7 @@ export function addFileCommands(program: Command): void {
   program
     .command('init')
     .description("copy a study's example, to start from")
-    .argument('<study>', 'such as capital')
+    .argument('<study>', 'such as capital or valuation')
     .argument('[dir]', 'where to put it; no file is overwritten', '.')
     .action(init);
 

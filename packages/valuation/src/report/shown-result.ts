@@ -25,8 +25,8 @@ export function shown(request: ValuationRequest, result: ValuationResult): Shown
   const { fund, certaintyEquivalent, sample } = result;
   if (!fund || !certaintyEquivalent || !sample) throw new Error('the valuation result lacks some of its figures');
   const source = sourceOf(request);
-  // The value in force is a few hundredths of the assets, and may be nil.
-  const typicalAmount = assetsOf(fund) / 100;
+  // About the size of own funds, which themselves may be nil.
+  const typicalAmount = assetsOf(fund) / 10;
   const { ownFundsStandardError: ownFunds, leakageStandardError: leakage } = fund;
   return {
     valuation: fund,

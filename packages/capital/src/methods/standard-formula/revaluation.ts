@@ -11,6 +11,8 @@ import { type ShockName, shocksOf } from './shocks.ts';
 
 /** Each batch compiles a fund of its own, so a shock is cut into several only when it takes longer than this. */
 const MICROSECONDS_PER_BATCH = 3e5;
+/** Nor is it cut below this many secondaries: a large book takes as long to compile as to project a hundred times. */
+const FEWEST_SECONDARIES = 500;
 
 export interface Scenario {
   readonly shock: ShockName;
@@ -32,8 +34,9 @@ export async function lossesByGroup(
   const edges = groupEdges(secondaries);
   const groups = edges.length - 1;
   const microseconds = secondaries.count * model.microsecondsPerProjection;
+  const mostSlices = Math.min(groups, secondaries.count / FEWEST_SECONDARIES);
   let slices = 1;
-  while (slices < groups && microseconds / slices > MICROSECONDS_PER_BATCH) slices *= 2;
+  while (2 * slices <= mostSlices && microseconds / slices > MICROSECONDS_PER_BATCH) slices *= 2;
   const groupsAt = (index: number): { first: number; end: number } => {
     const first = ((index % slices) * groups) / slices;
     return { first, end: first + groups / slices };

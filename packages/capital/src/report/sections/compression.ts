@@ -28,7 +28,7 @@ const STRESS_LABELS: Record<string, string> = {
   crashAndRatesDown: 'A crash, rates down 1 point, lapses down 25%',
 };
 
-const share: Format = percent(2, 3);
+const share: Format = percent(2);
 
 export function compressionFigures({ compression }: ShownResult): object | undefined {
   if (!compression) return undefined;
