@@ -4,6 +4,7 @@ import {
   type GridRow,
   listed,
   plainName,
+  quoted,
   type Setting,
   type Sheet,
   type Table,
@@ -24,8 +25,8 @@ const LABELS = {
 
 type Label = keyof typeof LABELS;
 
-/** Such as 3, 0.25, 0,25, 10Y, 6M, Y3 or "year 3". */
-const YEARS = /^(?:(?:y|t|year|an|ann[ée]e)[ _]?)?(\d+(?:[.,]\d+)?) ?(?:(m)|y|years?|ans?)?$/i;
+/** Such as 3, 0.25, 0,25, 1E+01, 10Y, 6M, Y3 or "year 3". */
+const YEARS = /^(?:(?:y|t|year|an|ann[ée]e)[ _]?)?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?) ?(?:(m)|y|years?|ans?)?$/i;
 
 const yearSchema = z.number().min(0).max(1000);
 const termSchema = z.number().positive().max(1000);
@@ -89,6 +90,17 @@ export function readPathTable(setting: Setting, { fields, cell, hasTerms, horizo
   const isRead = (year: number): boolean => Number.isInteger(year) && year <= horizon;
   const numbered = headers.filter((text) => YEARS.test(text));
   const columns = numbered.filter((text) => (key === 'year' ? yearsIn(text) > 0 : isRead(yearsIn(text))));
+  // A year that is not read is missed later, but a curve would do without a term.
+  const stray = headers
+    .slice(
+      1,
+      headers.findLastIndex((text) => YEARS.test(text)),
+    )
+    .find((text) => !YEARS.test(text) && !namesLabel(text, options));
+  if (key === 'year' && stray !== undefined)
+    throw refusal(
+      `${quoted(stray)} is not a term, such as 0.5, 6M or 10Y; mend it, or list it in ${setting.nameOf('ignore')}`,
+    );
   const labels: Record<string, z.ZodType> = {};
   if (headerOf('path') !== undefined || headers[0] === '') labels.path = z.string();
   if (key && headerOf(key) !== undefined) {
@@ -133,6 +145,10 @@ function isLabel(header: string, label: Label, { columns }: Options): boolean {
   return names.some((name) => plainName(name) === plainName(header));
 }
 
+function namesLabel(header: string, options: Options): boolean {
+  return (Object.keys(LABELS) as Label[]).some((label) => isLabel(header, label, options));
+}
+
 /** The first row about as wide as the table is its header: titles above it are narrower. */
 function headerIn({ sheets, content, setting, options }: TableSource): { sheet: Sheet; header: GridRow } {
   const found = sheets.flatMap((sheet) => {
@@ -152,11 +168,7 @@ function headerIn({ sheets, content, setting, options }: TableSource): { sheet: 
 
 /** In a table that lacks its header, the first row of rates or prices names nothing, and has few whole numbers. */
 function isHeader(texts: readonly string[], options: Options): boolean {
-  const labels = Object.keys(LABELS) as Label[];
   const years = texts.filter((text) => YEARS.test(text)).map(yearsIn);
   const whole = new Set(years.filter(Number.isInteger));
-  return (
-    whole.size >= Math.min(2, years.length) ||
-    texts.some((text) => labels.some((label) => isLabel(text, label, options)))
-  );
+  return whole.size >= Math.min(2, years.length) || texts.some((text) => namesLabel(text, options));
 }

@@ -37,7 +37,12 @@ test('tables are joined by the names of their paths, cut at the horizon, and ind
 test.each([
   [
     'a table for each term',
-    { tables: [csv('1,2 | 0.03,0.04 | 0.07,0.08', { term: 15 }), csv('1,2 | 0.01,0.02 | 0.05,0.06', { term: 1.5 })] },
+    {
+      tables: [
+        csv('1E+00,2.0 | 0.03,0.04 | 0.07,0.08', { term: 15 }),
+        csv('1,2 | 0.01,0.02 | 0.05,0.06', { term: 1.5 }),
+      ],
+    },
   ],
   [
     'a table for each year, in French',
@@ -98,6 +103,7 @@ test.each([
     { zeroRates: { tables: [csv('1,2 | 0,0 | 0,0', { year: 1 }), csv('1,3 | 0,0 | 0,0', { year: 2 })] } },
     /lacks the term 3 of year 1/,
   ],
+  [{ zeroRates: csv('year,1,#N/A,3 | 1,0,0,0 | 1,0,0,0') }, /row 1: "#N\/A" is not a term/],
   [{ zeroRates: undefined }, /needs either zeroRates or zeroCouponPrices/],
   [
     { zeroRates: undefined, zeroCouponPrices: csv('1,2 | 98,97 | 96,95', { term: 1 }) },

@@ -4,8 +4,9 @@ import { checkedAt, derived, type Located, type Setting, together } from '@tailg
 import { z } from 'zod';
 import { ZERO_RATES, zeroRate } from '../curve.ts';
 import { LEVELS, MOST_SCENARIO_VALUES, type ScenarioTables, scenarioTablesSchema } from '../given-scenarios.ts';
-import { levelFields, type PathTableKind, priceFields, rateFields, readPathTable, type Series } from './path-table.ts';
+import { levelFields, priceFields, rateFields, type Series } from './path-table.ts';
 import { Paths } from './paths.ts';
+import { readYearly, type Yearly } from './yearly.ts';
 
 /** Beyond the rounding of a published curve. */
 const CURVE_TOLERANCE = 0.00005;
@@ -69,73 +70,46 @@ export function readScenarioTables(setting: Setting, { horizon, curve }: Project
   if (size > MOST_SCENARIO_VALUES)
     throw setting.refusal(`has ${size} values, and the limit is ${MOST_SCENARIO_VALUES}: give fewer paths or terms`);
 
-  const ratesOf = (series: Series): number[] =>
-    paths.valuesOf(series).map((value, path) => {
-      const annual = prices.given
-        ? expm1(-log(value) / (series.term as number))
-        : compounding === 'continuous'
-          ? expm1(value)
-          : value;
-      if (annual >= ZERO_RATES.least && annual <= ZERO_RATES.most) return annual;
-      throw paths.refusal(
-        series,
-        path,
-        `${value} makes a zero rate of ${annual}, outside ${ZERO_RATES.least} to ${ZERO_RATES.most}`,
-      );
-    });
-  const byPath = (yearly: Yearly, valuesOf: (series: Series) => number[]): number[] => {
-    const columns = yearly.slice(1).flat().map(valuesOf);
-    return Array.from({ length: paths.count }, (_, path) => columns.map((column) => column[path])).flat();
-  };
-  const rebased = (index?: Yearly): number[] => {
-    if (!index) return [];
-    const today = paths.valuesOf(index[0][0]);
-    return byPath(index, (series) => paths.valuesOf(series).map((value, path) => value / today[path]));
-  };
-
+  const ratesOf = (series: Series): number[] => annualRates(series, paths, prices.given ? 'price' : compounding);
   for (const series of read.deflators[0]) checkStartsAtOne(series, paths);
   warnOfAnotherCurve(read.curves[0], ratesOf, curve, rates.given ? rates : prices);
   const tables = {
     paths: paths.count,
     antithetic,
     deflators: byPath(read.deflators, (series) => paths.valuesOf(series)),
-    equity: rebased(read.equity),
-    property: rebased(read.property),
+    equity: rebased(read.equity, paths),
+    property: rebased(read.property, paths),
     terms,
     zeroRates: byPath(read.curves, ratesOf),
   };
   return derived(setting, tables, (path) => path.slice(0, 1));
 }
 
-/** By year from 0, then by increasing term. */
-type Yearly = readonly (readonly Series[])[];
-
-/** Every year from `firstNeeded` to the horizon must have every term, once. */
-function readYearly(setting: Setting, kind: PathTableKind, firstNeeded: number): Yearly {
-  const all = tablesIn(setting, kind).flatMap((one) => readPathTable(one, kind));
-  const termOf = ({ term = 0 }: Series): number => term;
-  const yearly = Array.from({ length: kind.horizon + 1 }, (_, year) =>
-    all.filter((series) => series.year === year).sort((a, b) => termOf(a) - termOf(b)),
-  );
-  const terms = new Set(yearly.slice(1).flat().map(termOf));
-  for (const [year, found] of yearly.entries()) {
-    const nameOf = (term: number): string => (kind.hasTerms ? `the term ${term} of year ${year}` : `year ${year}`);
-    const again = found.find((series, i) => i > 0 && series.term === found[i - 1].term);
-    if (again) throw again.rows.setting.refusal(`gives ${nameOf(termOf(again))} again`);
-    if (year < firstNeeded) continue;
-    if (found.length === 0)
-      throw setting.refusal(`has no year ${year}; it needs each from ${firstNeeded} to the horizon, ${kind.horizon}`);
-    const lacking = [...terms].find((term) => !found.some((series) => termOf(series) === term));
-    if (lacking !== undefined) throw setting.refusal(`lacks ${nameOf(lacking)}, which other years have`);
-  }
-  return yearly;
+/** By path, then year from 1, then term. */
+function byPath(yearly: Yearly, valuesOf: (series: Series) => number[]): number[] {
+  const columns = yearly.slice(1).flat().map(valuesOf);
+  return columns[0].flatMap((_, path) => columns.map((column) => column[path]));
 }
 
-function tablesIn(setting: Setting, { hasTerms }: PathTableKind): Setting[] {
-  if (!hasTerms || !setting.at('tables').given) return [setting];
-  const { tables } = setting.parts(['tables']);
-  if (!Array.isArray(tables.value)) throw tables.refusal('must be a list of tables');
-  return tables.value.map((_, i) => tables.at(i));
+function rebased(index: Yearly | undefined, paths: Paths): number[] {
+  if (!index) return [];
+  const today = paths.valuesOf(index[0][0]);
+  return byPath(index, (series) => paths.valuesOf(series).map((value, path) => value / today[path]));
+}
+
+const AS_ANNUAL_RATE = {
+  annual: (rate: number) => rate,
+  continuous: expm1,
+  price: (price: number, term: number) => expm1(-log(price) / term),
+};
+
+function annualRates(series: Series, paths: Paths, form: keyof typeof AS_ANNUAL_RATE = 'annual'): number[] {
+  const { least, most } = ZERO_RATES;
+  return paths.valuesOf(series).map((value, path) => {
+    const annual = AS_ANNUAL_RATE[form](value, series.term as number);
+    if (annual >= least && annual <= most) return annual;
+    throw paths.refusal(series, path, `${value} makes a zero rate of ${annual}, outside ${least} to ${most}`);
+  });
 }
 
 /** A table that is a year out of step would otherwise only fail a statistical test. */
