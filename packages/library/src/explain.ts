@@ -4,6 +4,7 @@ import {
   type Explanation,
   explainScenario,
   replayStep,
+  requestOn,
   type ScenarioChoice,
 } from '@tailgrid/capital';
 import { InvalidInput, type Submission } from '@tailgrid/contracts';
@@ -28,7 +29,9 @@ export async function explain(
       message: `holds a ${submission.study} run, and only a capital run has primaries`,
     });
   }
-  const request = capital.request.decode(submission.request);
+  const { ownFunds1, ownFunds0, scr, compression } = capital.result.decode(result);
+  const asked = capital.request.decode(submission.request);
+  const request = compression ? requestOn(compression, asked) : asked;
   checkChoice(request, { primary, secondary });
   const models = await modelsFor(submission, options);
   const replay = async (choice: ScenarioChoice): Promise<Explanation> =>
@@ -40,7 +43,6 @@ export async function explain(
   const explanation = await replay({ primary, secondary });
 
   // A later engine may model the fund otherwise, and would then explain a figure that this run never had.
-  const { ownFunds1, ownFunds0, scr } = capital.result.decode(result);
   const saved = ownFunds1[primary];
   const { ownFunds } = secondary === undefined ? explanation : await replay({ primary });
   if (!(Math.abs(ownFunds - saved) <= 1e-9 * (Math.abs(saved) + Math.abs(ownFunds0) + Math.abs(scr)))) {

@@ -9,12 +9,13 @@ import {
   type Setting,
   type StudyReader,
 } from '@tailgrid/tables';
+import { valuationReader } from '@tailgrid/valuation/files';
 import { installModel } from './models/install.ts';
 import { withOwnModels } from './models/local.ts';
 import { withThreads } from './threads.ts';
 
 /** One for each study. */
-const studyReaders: readonly StudyReader[] = [capitalReader];
+const studyReaders: readonly StudyReader[] = [capitalReader, valuationReader];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */

@@ -65,6 +65,7 @@ export interface Messages {
   MultilevelDiagnostics: types.MultilevelDiagnostics;
   LevelContribution: types.LevelContribution;
   SavingsModel: types.SavingsModel;
+  Compression: types.Compression;
   MortalityTable: types.MortalityTable;
   LapseTable: types.LapseTable;
   ModelPoint: types.ModelPoint;
@@ -78,8 +79,12 @@ export interface Messages {
   FundValuation: types.FundValuation;
   YearlyCashFlows: types.YearlyCashFlows;
   MartingaleCheck: types.MartingaleCheck;
+  CompressionResult: types.CompressionResult;
+  RepresentativePoint: types.RepresentativePoint;
+  CompressionStress: types.CompressionStress;
   Curve: types.Curve;
   RiskNeutralMarket: types.RiskNeutralMarket;
+  ScenarioTables: types.ScenarioTables;
   StandardFormulaMethod: types.StandardFormulaMethod;
   StandardFormulaParameters: types.StandardFormulaParameters;
   InterestRateParameters: types.InterestRateParameters;
@@ -161,6 +166,11 @@ export interface Messages {
   DeleteScheduleResponse: types.DeleteScheduleResponse;
   PreviewScheduleRequest: types.PreviewScheduleRequest;
   PreviewScheduleResponse: types.PreviewScheduleResponse;
+  CompressionOrder: types.CompressionOrder;
+  CompressedBook: types.CompressedBook;
+  CompressedBatch: types.CompressedBatch;
+  CompressionTrial: types.CompressionTrial;
+  CompressionMoments: types.CompressionMoments;
   ProxySurvey: types.ProxySurvey;
   Probe: types.Probe;
   ValuedPoints: types.ValuedPoints;
@@ -178,4 +188,13 @@ export interface Messages {
   EnrichmentSearch: types.EnrichmentSearch;
   MoveBatch: types.MoveBatch;
   MovedParticles: types.MovedParticles;
+  ValuationRequest: types.ValuationRequest;
+  ValuationModel: types.ValuationModel;
+  ValuationScenarios: types.ValuationScenarios;
+  HullWhiteScenarios: types.HullWhiteScenarios;
+  ValuationResult: types.ValuationResult;
+  CertaintyEquivalent: types.CertaintyEquivalent;
+  PathValues: types.PathValues;
+  ValuationBatch: types.ValuationBatch;
+  ValuationMoments: types.ValuationMoments;
 }
