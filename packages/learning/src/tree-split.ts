@@ -18,7 +18,7 @@ export interface TreeNode {
 }
 
 export interface Split {
-  /** The fall in the weighted sum of squared errors; 0 until a split is found. */
+  /** The fall in the weighted sum of squared errors; until a split is found, what one must beat. */
   gain: number;
   input: number;
   /** The highest bin that goes left, and the lowest that goes right. */
@@ -33,15 +33,17 @@ export interface Split {
 export class SplitFinder {
   readonly #inputs: readonly BinnedInput[];
   readonly #leastLeaf: number;
+  readonly #l2: number;
   readonly #counts: Uint32Array;
   readonly #weights: Float64Array;
   readonly #sums: Float64Array;
   readonly #used: Int32Array;
 
-  constructor(inputs: readonly BinnedInput[], leastLeaf: number) {
+  constructor(inputs: readonly BinnedInput[], leastLeaf: number, l2: number) {
     const bins = inputs.reduce((most, { lows }) => Math.max(most, lows.length), 0);
     this.#inputs = inputs;
     this.#leastLeaf = leastLeaf;
+    this.#l2 = l2;
     this.#counts = new Uint32Array(bins);
     this.#weights = new Float64Array(bins);
     this.#sums = new Float64Array(bins);
@@ -65,6 +67,7 @@ export class SplitFinder {
       used[bin >>> 5] |= 1 << bin;
     }
 
+    const l2 = this.#l2;
     const leastLeft = this.#leastLeaf;
     const mostLeft = end - first - leastLeft;
     let leftBin = 0;
@@ -76,7 +79,10 @@ export class SplitFinder {
         const bin = 32 * word + 31 - Math.clz32(bits & -bits);
         if (leftCount >= leastLeft && leftCount <= mostLeft) {
           // The sums are of deviations from the node's mean, so the right side's is minus the left's.
-          const gain = (leftSum * leftSum * weight) / (leftWeight * (weight - leftWeight));
+          const gain =
+            l2 === 0
+              ? (leftSum * leftSum * weight) / (leftWeight * (weight - leftWeight))
+              : penalisedGain(leftSum + leftWeight * mean, leftWeight, weight * mean, weight, l2);
           if (gain > best.gain * (1 + TIE)) {
             best.gain = gain;
             best.input = input;
@@ -93,4 +99,10 @@ export class SplitFinder {
       used[word] = 0;
     }
   }
+}
+
+/** From the weighted sums of the values on the left and in the whole node (Chen and Guestrin 2016, equation 7). */
+function penalisedGain(left: number, leftWeight: number, all: number, weight: number, l2: number): number {
+  const right = all - left;
+  return (left * left) / (leftWeight + l2) + (right * right) / (weight - leftWeight + l2) - (all * all) / (weight + l2);
 }

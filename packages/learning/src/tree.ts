@@ -9,6 +9,10 @@ export interface TreeOptions {
   readonly mostDepth?: number;
   /** The fewest observations in a leaf. Default: 1. */
   readonly leastLeaf?: number;
+  /** Shrinks each leaf, as would this much more weight on the value 0. Default: 0. */
+  readonly l2?: number;
+  /** A cut must lower half the squared error by more than this. Default: 0. */
+  readonly gamma?: number;
 }
 
 /** Lets only some inputs compete at each node. */
@@ -51,14 +55,20 @@ export class TreeGrower {
   readonly #inputs: readonly BinnedInput[];
   readonly #observations: number;
   readonly #mostDepth: number;
+  readonly #l2: number;
+  readonly #leastGain: number;
   readonly #finder: SplitFinder;
 
-  constructor(points: readonly Point[], { mostDepth = Number.POSITIVE_INFINITY, leastLeaf = 1 }: TreeOptions) {
+  constructor(points: readonly Point[], options: TreeOptions) {
+    const { mostDepth = Number.POSITIVE_INFINITY, leastLeaf = 1, l2 = 0, gamma = 0 } = options;
+    if (!(l2 >= 0 && gamma >= 0)) throw new RangeError(`l2 and gamma must be at least 0, got ${l2} and ${gamma}`);
     if (!(leastLeaf >= 1)) throw new RangeError(`a leaf needs at least one observation, got ${leastLeaf}`);
     this.#inputs = binInputs(points);
     this.#observations = points.length;
     this.#mostDepth = mostDepth;
-    this.#finder = new SplitFinder(this.#inputs, leastLeaf);
+    this.#l2 = l2;
+    this.#leastGain = 2 * gamma;
+    this.#finder = new SplitFinder(this.#inputs, leastLeaf, l2);
   }
 
   grow(values: ArrayLike<number>, weights: ArrayLike<number>, draw?: InputDraw): Tree {
@@ -71,7 +81,9 @@ export class TreeGrower {
       const node = nodeOf(sample, first, end);
       const split = depth < this.#mostDepth && !node.pure ? this.#bestSplit(node, sample, order, draw) : undefined;
       tree.inputs.push(split ? split.input : LEAF);
-      tree.values.push(split ? cutOf(this.#inputs[split.input], split) : node.mean);
+      tree.values.push(
+        split ? cutOf(this.#inputs[split.input], split) : node.mean * (node.weight / (node.weight + this.#l2)),
+      );
       tree.children.push(split ? spans.length : LEAF);
       if (!split) continue;
       const middle = partition(sample.rows, node, this.#inputs[split.input].bins, split.leftBin);
@@ -93,7 +105,7 @@ export class TreeGrower {
 
   /** If none of the inputs drawn can split the node, more are drawn. */
   #bestSplit(node: TreeNode, sample: TreeRows, order: number[], draw?: InputDraw): Split | undefined {
-    const best = { gain: 0, input: LEAF, leftBin: 0, rightBin: 0 };
+    const best = { gain: this.#leastGain, input: LEAF, leftBin: 0, rightBin: 0 };
     const competing = draw?.inputsPerSplit ?? order.length;
     for (let i = 0; i < order.length && (i < competing || best.input === LEAF); i++) {
       const drawn = draw ? i + draw.below(order.length - i) : i;
