@@ -7,7 +7,7 @@ import { root, sourceFiles } from './bundle.js';
 const FOUNDATIONS = ['contracts', 'numerics'];
 const PLATFORM = ['contracts', 'engine', 'telemetry', 'queue', 'client'];
 const MODELLING = [...FOUNDATIONS, 'kernel', 'learning', 'engine', 'tables', 'report'];
-const STUDIES = ['capital'];
+const STUDIES = ['capital', 'nmrf'];
 const SERVICES = ['coordinator', 'worker', 'aggregator'];
 
 /** What each workspace may import. */
@@ -22,6 +22,7 @@ const ALLOWED = {
   market: MODELLING,
   alm: [...MODELLING, 'market'],
   capital: [...MODELLING, 'market', 'alm'],
+  nmrf: [...MODELLING, 'market'],
   telemetry: ['contracts'],
   queue: ['contracts', 'engine', 'telemetry'],
   client: ['contracts', 'engine'],

@@ -14,11 +14,12 @@ const MANY_ROWS = 10_000;
 export function checkedCodecOf<Name extends keyof Messages, Value extends Partial<Messages[Name]>>(
   name: Name,
   schema: z.ZodType<Value>,
+  mostListBytes: number = MOST_LIST_BYTES,
 ): Codec<Value> {
   const wire = codecOf(name);
   const read = (bytes: Uint8Array): { rows: number; value: unknown } => {
     try {
-      const size = { rows: 0, listBytes: 0 };
+      const size = { rows: 0, listBytes: 0, mostListBytes };
       measure(typeNamed(name), bytes, size);
       return { rows: size.rows, value: wire.decode(bytes) };
     } catch (cause) {
@@ -36,8 +37,14 @@ export function checkedCodecOf<Name extends keyof Messages, Value extends Partia
   };
 }
 
+interface Size {
+  rows: number;
+  listBytes: number;
+  readonly mostListBytes: number;
+}
+
 /** Walks a message without building it. A field that this version lacks is refused: ignoring it could change a figure. */
-function measure(type: protobuf.Type, bytes: Uint8Array, size: { rows: number; listBytes: number }): void {
+function measure(type: protobuf.Type, bytes: Uint8Array, size: Size): void {
   const reader = protobuf.Reader.create(bytes);
   while (reader.pos < reader.len) {
     const tag = reader.uint32();
@@ -51,7 +58,7 @@ function measure(type: protobuf.Type, bytes: Uint8Array, size: { rows: number; l
     }
     reader.skipType(tag & 7);
     if (field.repeated) size.listBytes += reader.pos - start;
-    if (size.listBytes > MOST_LIST_BYTES)
-      throw new InvalidInput(`the request's lists pass ${MOST_LIST_BYTES} bytes, which is the limit`);
+    if (size.listBytes > size.mostListBytes)
+      throw new InvalidInput(`the request's lists pass ${size.mostListBytes} bytes, which is the limit`);
   }
 }

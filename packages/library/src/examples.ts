@@ -7,7 +7,10 @@ import { studyNamed } from '@tailgrid/engine';
 import { printable } from '@tailgrid/tables';
 
 /** For each study, its folder in examples/. */
-const EXAMPLES = [{ name: 'capital', folder: 'savings' }];
+const EXAMPLES = [
+  { name: 'capital', folder: 'savings' },
+  { name: 'nmrf', folder: 'nmrf' },
+];
 
 /** Copies a study's example into a folder, and returns the new files. If one exists already, it copies nothing. */
 export async function copyExample(study: string, dir: string): Promise<string[]> {

@@ -1,5 +1,6 @@
 import { presentCapital } from '@tailgrid/capital/report';
 import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
+import { presentNmrf } from '@tailgrid/nmrf/report';
 import type { Presentation } from '@tailgrid/report';
 import { studies } from './studies.ts';
 
@@ -9,7 +10,10 @@ interface Presenter {
 }
 
 /** One for each study. */
-const presenters: readonly Presenter[] = [{ name: 'capital', present: presentCapital }];
+const presenters: readonly Presenter[] = [
+  { name: 'capital', present: presentCapital },
+  { name: 'nmrf', present: presentNmrf },
+];
 
 /** A finished run, decoded. */
 export interface PresentedRun extends Pick<Archive, 'submission' | 'provenance'> {

@@ -1,9 +1,10 @@
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
+import { nmrfReader } from '@tailgrid/nmrf/files';
 import { openRunFile, openSettings, readSubmission, runFileJsonSchema, type StudyReader } from '@tailgrid/tables';
 
 /** One for each study. */
-const studyReaders: readonly StudyReader[] = [capitalReader];
+const studyReaders: readonly StudyReader[] = [capitalReader, nmrfReader];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */

@@ -1,7 +1,8 @@
 import { capital } from '@tailgrid/capital';
 import type { Study } from '@tailgrid/engine';
+import { nmrf } from '@tailgrid/nmrf';
 
-export const studies: readonly Study[] = [capital];
+export const studies: readonly Study[] = [capital, nmrf];
 
 /** The module that a thread pool's threads run. The build puts it beside every other. */
 export const threadScript: URL = new URL('./thread.js', import.meta.url);

@@ -1,6 +1,7 @@
 export { badFile } from './formats/bytes.ts';
 export { type GridRow, isEmpty, textOf } from './formats/grid.ts';
 export { visitXml } from './formats/xml.ts';
+export { holidaysShape, readHolidays } from './holidays.ts';
 export { checkedAt, derived, grouped, type Located, problemAt, refuseAny, together } from './located.ts';
 export { type ChoiceReader, choiceSchema, readChoice, readName } from './settings/choice.ts';
 export { openRunFile, openSettings, readSettingsFile } from './settings/run-file.ts';

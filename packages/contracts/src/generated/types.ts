@@ -6,6 +6,8 @@ export type * from './tailgrid/v1/capital_batches.ts';
 export type * from './tailgrid/v1/cluster.ts';
 export type * from './tailgrid/v1/coordinator.ts';
 export type * from './tailgrid/v1/market.ts';
+export type * from './tailgrid/v1/nmrf.ts';
+export type * from './tailgrid/v1/nmrf_batches.ts';
 export type * from './tailgrid/v1/portfolio.ts';
 export type * from './tailgrid/v1/proxies.ts';
 export type * from './tailgrid/v1/proxy_batches.ts';

@@ -1,0 +1,59 @@
+// A date is a count of days from 1970-01-01, so that no clock or time zone has a say.
+
+const FIRST_YEAR = 1900;
+const LAST_YEAR = 2199;
+
+/** Counted from March, so that a leap day ends its year. */
+function dateOfParts(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469;
+}
+
+export const FIRST_DATE: number = dateOfParts(FIRST_YEAR, 1, 1);
+export const LAST_DATE: number = dateOfParts(LAST_YEAR, 12, 31);
+export const DATE_RANGE = `must be in the years ${FIRST_YEAR} to ${LAST_YEAR}`;
+
+export const isInRange = (date: number): boolean => date >= FIRST_DATE && date <= LAST_DATE;
+
+/** From YYYY-MM-DD. */
+export function dateOf(text: string): number {
+  return dateOfParts(Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8, 10)));
+}
+
+function partsOf(date: number): [year: number, month: number, day: number] {
+  let year = 1971 + Math.floor(date / 365.2425);
+  while (dateOfParts(year, 1, 1) > date) year--;
+  let month = 12;
+  while (dateOfParts(year, month, 1) > date) month--;
+  return [year, month, date - dateOfParts(year, month, 1) + 1];
+}
+
+/** As YYYY-MM-DD. */
+export function dateText(date: number): string {
+  return partsOf(date)
+    .map((part) => String(part).padStart(2, '0'))
+    .join('-');
+}
+
+/** 29 February gives the 28th. */
+export function yearBefore(date: number): number {
+  const [year, month, day] = partsOf(date);
+  return dateOfParts(year - 1, month, month === 2 ? Math.min(day, 28) : day);
+}
+
+export function isWeekend(date: number): boolean {
+  // 1970-01-03 was a Saturday.
+  return (((date - 2) % 7) + 7) % 7 < 2;
+}
+
+/** How many of some rising numbers are at most `limit`. */
+export function countUpTo(rising: ArrayLike<number>, limit: number): number {
+  let [low, high] = [0, rising.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (rising[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,38 @@
+/** What a reader should know of a factor. Each is one warning, followed by the factors that it concerns. */
+const MESSAGES = {
+  declaredModellable: 'Declared modellable without passing the eligibility test',
+  presumedVerifiable:
+    'Modellable, and so not charged, because their observations were taken for verifiable prices; set verifiablePrices or status to confirm',
+  noPosition: 'Not modellable, but not charged, since they have no position',
+  oldLevel: "Today's value is taken from an observation over 10 business days old; set level to confirm",
+  stale: 'The quotes are too stale to show a spread, so the fallback method is used',
+  repeatedQuotes: 'Over half of the returns are 0, so stale quotes may understate the shocks',
+  oneSided: 'The returns show no move in one direction, so that shock is not positive',
+  calmerSimilar: 'More volatile than the similar factor, which the fallback method does not allow',
+  clamped: "A shock went below the factor's floor, and was stopped there",
+  innerPoint: 'The worst shock is an inner point of the grid, which may have missed the peak',
+  allGains: 'All four shocks gain, so the charge is 0; the grid may have missed a loss between them',
+  noLoss: 'No shock loses money, so the charge is 0',
+  tooFewForProxy: 'No proxy, since fewer than 3 observations fall on days that every source covers',
+  proxyFallsShort: 'No proxy, since the sources cover too little of the stress period',
+  proxyNotPositive: 'No proxy, since the best model predicts values that are not positive',
+  proxyClamped: "A proxy, or a shock made from proxies, went below the factor's floor, and was stopped there",
+  proxyDoesNotHelp: 'The proxy does not help: with its reserve, it costs at least the stress scenario charge',
+} as const;
+
+const MOST_NAMED = 10;
+
+export type Flag = keyof typeof MESSAGES;
+
+export interface Flagged {
+  readonly id: string;
+  readonly flags: readonly string[];
+}
+
+export function warningsOf(subjects: readonly Flagged[]): string[] {
+  return Object.entries(MESSAGES).flatMap(([flag, message]) => {
+    const ids = [...new Set(subjects.filter(({ flags }) => flags.includes(flag)).map(({ id }) => id))];
+    const others = ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : '';
+    return ids.length > 0 ? [`${message}: ${ids.slice(0, MOST_NAMED).join(', ')}${others}.`] : [];
+  });
+}

@@ -1,0 +1,1 @@
+export { nmrf } from './study.ts';
