@@ -26,6 +26,7 @@ export interface CellContext {
 }
 
 const BOOLEANS = { true: ['t', 'yes', 'y', 'vrai', 'oui', '1'], false: ['f', 'no', 'n', 'faux', 'non', '0'] };
+const MOST_REMEMBERED = 50_000;
 const SPREADSHEET_ERROR = /^#(N\/A|UNCALCULATED|[A-Z/0]+[!?])$/;
 const TENOR = /^(\d+) ?(d|j|w|m|mois|months?|y|years?|a|ans?)$/i;
 const PERIODS_A_YEAR: Record<string, number> = { d: 365, j: 365, w: 365 / 7, m: 12, y: 1, a: 1 };
@@ -35,10 +36,23 @@ const DECIMAL: Record<DecimalMark, RegExp> = { point: /^-?\d+\.\d+$/, comma: /^-
 
 export function cellReader(column: FoundColumn, context: CellContext): CellReader {
   if (column.kind === 'number') return numberReader(column, context);
-  if (column.kind === 'date') return dateReader(context);
+  if (column.kind === 'date') return remembering(dateReader(context));
   if (column.kind === 'boolean') return wordReader([true, false], BOOLEANS);
   if (column.values) return wordReader(column.values, column.spellings);
   return (cell) => (SPREADSHEET_ERROR.test(textOf(cell)) ? notA('name', cell) : textOf(cell).normalize());
+}
+
+/** A long table repeats a few thousand dates, and each takes far longer to parse than to look up. */
+function remembering(read: CellReader): CellReader {
+  const known = new Map<string, ReturnType<CellReader>>();
+  return (cell) => {
+    if (typeof cell !== 'string') return read(cell);
+    const value = known.get(cell);
+    if (value !== undefined) return value;
+    const fresh = read(cell);
+    if (known.size < MOST_REMEMBERED) known.set(cell, fresh);
+    return fresh;
+  };
 }
 
 function notA(kind: string, cell: Cell): Unreadable {

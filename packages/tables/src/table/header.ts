@@ -87,7 +87,7 @@ function match(headers: readonly string[], columns: readonly Column[], options: 
       ...column,
       index,
       header,
-      unit: options.units?.[column.field] ?? unit,
+      unit: options.units?.[column.field] ?? (column.ownUnit ? undefined : unit),
     }));
   });
 }
