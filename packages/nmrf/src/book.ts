@@ -61,9 +61,13 @@ export class Book {
   }
 }
 
-/** For `Workspace.once`. */
-export function bookOf({ request }: { readonly request: NmrfRequest }): Book {
-  return new Book(request);
+const books = new WeakMap<NmrfRequest, Book>();
+
+/** Made once for each decoded request: its checks, its study and its batches all need it. */
+export function bookOf(request: NmrfRequest): Book {
+  const book = books.get(request) ?? new Book(request);
+  books.set(request, book);
+  return book;
 }
 
 export const unitNameOf = ({ id, bucket }: FactorInput): string => bucket ?? id;

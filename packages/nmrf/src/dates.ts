@@ -2,6 +2,7 @@
 
 const FIRST_YEAR = 1900;
 const LAST_YEAR = 2199;
+const ZERO = '0'.charCodeAt(0);
 
 /** Counted from March, so that a leap day ends its year. */
 function dateOfParts(year: number, month: number, day: number): number {
@@ -18,7 +19,8 @@ export const isInRange = (date: number): boolean => date >= FIRST_DATE && date <
 
 /** From YYYY-MM-DD. */
 export function dateOf(text: string): number {
-  return dateOfParts(Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8, 10)));
+  const pair = (at: number): number => 10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO;
+  return dateOfParts(100 * pair(0) + pair(2), pair(5), pair(8));
 }
 
 function partsOf(date: number): [year: number, month: number, day: number] {

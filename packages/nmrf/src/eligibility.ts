@@ -3,11 +3,12 @@ import { dateText, yearBefore } from './dates.ts';
 import { RULES } from './rules.ts';
 
 /** The risk factor eligibility test. The dates are those of verifiable prices, in any order; each counts once. */
-export function eligibilityOf(dates: Iterable<number>, referenceDate: number): NmrfEligibility {
+export function eligibilityOf(dates: readonly number[], referenceDate: number): NmrfEligibility {
   const { leastPrices, runDays, leastInRun, leastPricesAnyhow } = RULES.eligibility;
   const first = yearBefore(referenceDate) + 1;
   const priced = new Uint8Array(referenceDate - first + 1);
-  for (const date of dates) if (date >= first && date <= referenceDate) priced[date - first] = 1;
+  for (let i = 0; i < dates.length; i++)
+    if (dates[i] >= first && dates[i] <= referenceDate) priced[dates[i] - first] = 1;
 
   let count = 0;
   let inRun = 0;

@@ -1,20 +1,19 @@
 import { type Codec, checkedCodecOf, type Problem } from '@tailgrid/contracts';
 import type { z } from 'zod';
-import { Book } from './book.ts';
+import { bookOf } from './book.ts';
 import { bookProblems } from './problems/book.ts';
-import { inputProblems } from './problems/inputs.ts';
+import { inputProblems, MOST_PROBLEMS } from './problems/inputs.ts';
 import { proxyProblems } from './problems/proxies.ts';
 import { type NmrfRequest, nmrfFields } from './settings.ts';
 
 /** Five million observations. Their numbers have fixed widths, so they take little more room once decoded. */
 export const MOST_LIST_BYTES: number = 60 << 20;
-const MOST_PROBLEMS = 1000;
 
 /** A book can be made only of sound inputs. */
 function problemsOf(request: NmrfRequest): Problem[] {
   const problems = firstOf(inputProblems(request));
   if (problems.length > 0) return problems;
-  const book = new Book(request);
+  const book = bookOf(request);
   return [...firstOf(bookProblems(book)), ...firstOf(proxyProblems(book))];
 }
 
@@ -31,4 +30,17 @@ export const nmrfRequestSchema: z.ZodType<NmrfRequest> = nmrfFields.superRefine(
     context.addIssue({ code: 'custom', path: [...path], message });
 });
 
-export const nmrfRequest: Codec<NmrfRequest> = checkedCodecOf('NmrfRequest', nmrfRequestSchema, MOST_LIST_BYTES);
+const codec = checkedCodecOf('NmrfRequest', nmrfRequestSchema, MOST_LIST_BYTES);
+const decoded = new WeakMap<Uint8Array, { readonly copy: Buffer; readonly request: NmrfRequest }>();
+
+/** A run decodes its request several times, and a large one takes a second, so the same bytes give the same object. */
+export const nmrfRequest: Codec<NmrfRequest> = {
+  encode: codec.encode,
+  decode(bytes) {
+    const known = decoded.get(bytes);
+    if (known?.copy.equals(bytes)) return known.request;
+    const request = codec.decode(bytes);
+    decoded.set(bytes, { copy: Buffer.from(bytes), request });
+    return request;
+  },
+};

@@ -25,7 +25,7 @@ function listOr<Item extends z.ZodType>(item: Item, usual: z.output<Item>[]) {
     .default(usual);
 }
 
-/** Millions of numbers are quicker to check in one loop, which problems.ts has. */
+/** Millions of numbers are quicker to check in one loop, which problems/inputs.ts has. */
 const longList = z.custom<number[]>(Array.isArray);
 const series = z.strictObject({ dates: longList, values: longList });
 

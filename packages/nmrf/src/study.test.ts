@@ -105,6 +105,7 @@ describe('poor data never give a silent zero', () => {
     ['No shock loses money', { returns: scattered(40), delta: 0 }],
     ['since they have no position', { returns: scattered(40) }],
     ['taken for verifiable prices', { ...observed(range(300), Math.sin), status: undefined, ...linear }],
+    ["below the factor's floor", { status: 'modellable', returns: scattered(40), level: 0.5, floor: 0, delta: 1 }],
     ['Declared modellable', { status: 'modellable', returns: scattered(40), ...linear }],
     ['too few for their expected shortfall', { status: 'modellable', returns: scattered(39), ...linear }],
   ])('a warning says "%s"', async (words, factor) => {

@@ -2,7 +2,7 @@ import { codecOf, type NmrfCapital, type NmrfFactorStatus, type NmrfResult } fro
 import { ComputationFailed, type Executor, type Study } from '@tailgrid/engine';
 import { sum } from '@tailgrid/numerics';
 import { aggregate } from './aggregate.ts';
-import { Book, type Unit } from './book.ts';
+import { type Book, bookOf, type Unit } from './book.ts';
 import type { Window } from './calendar.ts';
 import { type Candidates, candidatesOf } from './candidates.ts';
 import { dateText } from './dates.ts';
@@ -27,7 +27,7 @@ export const nmrf: Study<NmrfRequest, NmrfResult> = {
   workUnit: 'charges and fits',
 
   plannedWork(request) {
-    const book = new Book(request);
+    const book = bookOf(request);
     const charges = candidatesOf(book).map(
       ({ kind, units, windows }) => units.length * (kind === 'searched' ? windows.length + 1 : 1),
     );
@@ -35,12 +35,13 @@ export const nmrf: Study<NmrfRequest, NmrfResult> = {
   },
 
   async run(request, executor) {
-    const book = new Book(request);
+    const book = bookOf(request);
     const classes = candidatesOf(book);
     const [ruleSet, otherRuleSet] = ruleSetsOf(request);
     const { capital, windowOf, warnings } = await measure(book, classes, ruleSet, executor);
     const other = otherRuleSet && (await measure(book, classes, otherRuleSet, executor));
     const { whatIf, flagged } = await whatIfOf(book, capital.charges, windowOf, executor);
+    const clamped = (capital.modellableShortfall?.clamped ?? []).map((id) => ({ id, flags: ['clamped'] }));
     return {
       referenceDate: book.referenceDate === undefined ? undefined : dateText(book.referenceDate),
       factors: book.factors.map(statusOf),
@@ -50,7 +51,12 @@ export const nmrf: Study<NmrfRequest, NmrfResult> = {
       warnings: [
         ...(book.units.length === 0 ? ['No non-modellable factor has a position, so the capital is 0.'] : []),
         ...classes.flatMap((candidates) => periodWarnings(candidates, book)),
-        ...warningsOf([...book.factors.map(({ id, flags }) => ({ id, flags })), ...capital.charges, ...flagged]),
+        ...warningsOf([
+          ...book.factors.map(({ id, flags }) => ({ id, flags })),
+          ...capital.charges,
+          ...clamped,
+          ...flagged,
+        ]),
         ...warnings,
       ],
     };

@@ -26,6 +26,10 @@ const factorsShape = tableShape(factorColumns, {
   riskWeight: { aliases: ['rw'], rate: true },
   maturity: { aliases: ['expiry'], tenor: true },
   tenor: { tenor: true },
+  level: { ownUnit: true },
+  floor: { ownUnit: true },
+  delta: { ownUnit: true },
+  gamma: { ownUnit: true },
 });
 const swaptionsShape = tableShape(z.object({ factor: name, ...swaptionFields.shape }), {
   factor: FACTOR_HINTS,
@@ -33,7 +37,10 @@ const swaptionsShape = tableShape(z.object({ factor: name, ...swaptionFields.sha
   forward: { rate: true, doubtfulAbove: 0.25 },
   strike: { rate: true, doubtfulAbove: 0.25 },
 });
-const lossesShape = tableShape(z.object({ factor: name, ...lossPointFields.shape }), { factor: FACTOR_HINTS });
+const lossesShape = tableShape(z.object({ factor: name, ...lossPointFields.shape }), {
+  factor: FACTOR_HINTS,
+  move: { ownUnit: true },
+});
 const pricesShape = tableShape(z.object({ factor: name, date }), { factor: FACTOR_HINTS, date: DATE_HINTS });
 
 /** The settings of a run file that together make a request's factors. */

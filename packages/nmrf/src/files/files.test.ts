@@ -18,11 +18,11 @@ function read(tables, settings = {}) {
   return nmrf.request.decode(readSettings({ ...Object.fromEntries(files), ...settings }, folder).request);
 }
 
-test('long and wide tables, in any order, give one request, and a factor’s name is matched exactly and states no unit', () => {
+test('long and wide tables, in any order, give one request, and a factor’s name keeps its punctuation and states no unit', () => {
   const long = read({
     observations: 'factor,date,value\n15y,2024-01-03,2\nspread_bp,2024-01-03,120\n15y,2024-01-02,1\n',
   });
-  expect(read({ observations: 'Date;15y;spread_bp\n03.01.2024;2;120\n02.01.2024;1;\n' })).toEqual(long);
+  expect(read({ observations: 'Date;15Y;Spread bp\n03.01.2024;2;120\n02.01.2024;1;\n' })).toEqual(long);
   const dates = ['2024-01-02', '2024-01-03'].map(dateOf);
   expect(long.factors.map(({ observations }) => observations)).toEqual([
     undefined,
@@ -30,6 +30,21 @@ test('long and wide tables, in any order, give one request, and a factor’s nam
     { dates: [dates[1]], values: [120] },
   ]);
   expect(long.factors[0].riskWeight).toBe(0.02);
+});
+
+test('a unit in a header leaves the factor’s own numbers as written', () => {
+  const [factor] = read({
+    factors: 'id,lh,rw (%),level (bp),delta (bp)\na,20,30,140,-900\n',
+    observations: 'factor,date,value (bp)\na,2024-01-03,141\n',
+    losses: 'factor,move (bp),loss\na,50,7\n',
+  }).factors;
+  expect(factor).toMatchObject({
+    riskWeight: 0.3,
+    level: 140,
+    delta: -900,
+    observations: { values: [141] },
+    losses: [{ move: 50 }],
+  });
 });
 
 test('verifiable prices count once a day, weekends included, and a factor that is left out has none', () => {
@@ -52,6 +67,7 @@ test.each([
     { observations: 'date,15y\n2024-01-01,2\n', holidays: 'date\n2024-01-01\n' },
   ],
   ['observations.csv, row 2, date: must be in the years 1900', { observations: 'date,15y\n1024-01-06,2\n' }],
+  ['has several columns for "15y"', { observations: 'date,15y,15Y\n2024-01-03,2,3\n' }],
   ['observations.csv, row 2, value: is empty', { observations: 'factor,date,value\n15y,2024-01-03,\n' }],
   [
     'observations.csv, row 2, factor: "15yr" is not among the factors; did you mean',

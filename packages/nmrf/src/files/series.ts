@@ -2,6 +2,7 @@ import {
   type ColumnHints,
   derived,
   type Located,
+  listed,
   quoted,
   type Setting,
   TableSource,
@@ -9,6 +10,7 @@ import {
   tableShape,
 } from '@tailgrid/tables';
 import { z } from 'zod';
+import { groupedBy } from '../book.ts';
 import { dateOf } from '../dates.ts';
 import { amount, name, type Series } from '../settings.ts';
 import { type ByFactor, FACTOR_HINTS, placesByFactor } from './by-factor.ts';
@@ -18,11 +20,8 @@ export const DATE_HINTS: ColumnHints = { aliases: ['day', 'as of', 'observation 
 export const seriesShape = tableShape(z.object({ factor: name, date: z.iso.date(), value: amount }), {
   factor: FACTOR_HINTS,
   date: DATE_HINTS,
-  value: { aliases: ['level', 'quote'] },
+  value: { aliases: ['level', 'quote'], ownUnit: true },
 });
-
-/** A header that is a factor's name states no unit, however it ends. */
-const ENDS_LIKE_A_UNIT = /%|‰|(?:bps?|pb|pct|percent)[)\]]?$/i;
 
 /** Dated values in any order: a row for each (factor, date, value), or a row for each date and a column for each factor. */
 export function readSeries(setting: Setting, ids: ReadonlySet<string>): ByFactor<Series> {
@@ -30,44 +29,70 @@ export function readSeries(setting: Setting, ids: ReadonlySet<string>): ByFactor
   const { options } = source;
   if (options.rows?.length === 0) return new Map();
   const { headers, fields } = source.peek(seriesShape);
-  const columns = headers.filter((header) => ids.has(header.normalize()));
+  const columns = columnsOf(headers, ids);
   const isLong =
-    columns.length === 0 || (fields.includes('value') && (fields.includes('factor') || options.defaults?.factor));
+    columns.size === 0 || (fields.includes('value') && (fields.includes('factor') || options.defaults?.factor));
   return isLong ? readLong(source, ids) : readWide(source, columns);
 }
 
 function readLong(source: TableSource, ids: ReadonlySet<string>): ByFactor<Series> {
   const table = source.read(seriesShape);
-  const dates = table.value.map(({ date }) => dateOf(date));
+  const dates = datesOf(table.value);
   return new Map([...placesByFactor(table, ids)].map(([id, rows]) => [id, seriesOf(table, rows, dates, 'value')]));
 }
 
-function readWide(source: TableSource, headers: readonly string[]): ByFactor<Series> {
-  const { options, setting } = source;
-  const unusable = headers.find((header) => header === 'date' || header in Object.prototype);
-  if (unusable) throw setting.refusal(`has a column for the factor ${quoted(unusable)}; give it another name`);
-  // Headers are otherwise matched loosely, and "1.5y" would be taken for "15y".
-  options.columns = { ...Object.fromEntries(headers.map((header) => [header, header])), ...options.columns };
-  const plain = headers.filter((header) => ENDS_LIKE_A_UNIT.test(header)).map((header) => [header, 'plain']);
-  options.units = { ...Object.fromEntries(plain), ...options.units };
+/** By factor, the headers that are its name, in any case and spacing. Punctuation counts, or "1.5y" would be taken for "15y". */
+function columnsOf(headers: readonly string[], ids: ReadonlySet<string>): Map<string, string[]> {
+  const loosely = (text: string): string =>
+    text
+      .normalize()
+      .toLowerCase()
+      .replace(/[\s_]+/g, ' ');
+  const alike = groupedBy([...ids], loosely);
+  const idOf = (header: string): string[] => {
+    const fitting = ids.has(header) ? [header] : (alike.get(loosely(header)) ?? []);
+    return fitting.length === 1 ? fitting : [];
+  };
+  const claims = groupedBy(
+    headers.flatMap((header) => idOf(header).map((id) => ({ id, header }))),
+    ({ id }) => id,
+  );
+  return new Map([...claims].map(([id, own]) => [id, own.map(({ header }) => header)]));
+}
 
-  const cells = Object.fromEntries(headers.map((header) => [header, amount.optional()]));
-  const hints = Object.fromEntries(headers.map((header) => [header, { dashIsEmpty: true }]));
-  const row = z.object<z.ZodRawShape>({ date: z.iso.date(), ...cells });
-  const table = source.read(tableShape(row, { date: DATE_HINTS, ...hints }));
-  const dates = table.value.map(({ date }) => dateOf(date as string));
+function readWide(source: TableSource, columns: ReadonlyMap<string, string[]>): ByFactor<Series> {
+  const { options, setting } = source;
+  for (const [id, headers] of columns) {
+    if (headers.length > 1)
+      throw setting.refusal(`has several columns for ${quoted(id)}: ${listed(headers)}; keep one`);
+    if (id === 'date' || id in Object.prototype)
+      throw setting.refusal(`has a column for the factor ${quoted(id)}; give it another name`);
+  }
+  const ids = [...columns.keys()];
+  const byId = <Value>(make: (id: string) => Value): Record<string, Value> =>
+    Object.fromEntries(ids.map((id) => [id, make(id)]));
+  options.columns = { ...byId((id) => columns.get(id)?.[0] as string), ...options.columns };
+  const row = z.object<z.ZodRawShape>({ date: z.iso.date(), ...byId(() => amount.optional()) });
+  const table = source.read(
+    tableShape(row, { date: DATE_HINTS, ...byId(() => ({ dashIsEmpty: true, ownUnit: true })) }),
+  );
+  const dates = datesOf(table.value);
   const all = [...dates.keys()];
-  const entries = headers.flatMap((header) => {
-    const rows = all.filter((place) => table.value[place][header] !== undefined);
-    return rows.length > 0 ? [[header.normalize(), seriesOf(table, rows, dates, header)] as const] : [];
+  const entries = ids.flatMap((id) => {
+    const rows = all.filter((place) => table.value[place][id] !== undefined);
+    return rows.length > 0 ? [[id, seriesOf(table, rows, dates, id)] as const] : [];
   });
   return new Map(entries);
+}
+
+function datesOf(rows: readonly { date?: unknown }[]): Int32Array {
+  return new Int32Array(rows.length).map((_, row) => dateOf(rows[row].date as string));
 }
 
 function seriesOf(
   table: Located<Record<string, unknown>[]>,
   rows: number[],
-  dates: readonly number[],
+  dates: Int32Array,
   column: string,
 ): Located<Series> {
   rows.sort((a, b) => dates[a] - dates[b]);

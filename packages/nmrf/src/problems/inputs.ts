@@ -5,6 +5,7 @@ import { tabulatedHorizon } from '../factor.ts';
 import { RULE_SETS, RULES, ruleSetsOf } from '../rules.ts';
 import { amount, type FactorInput, type NmrfRequest, type Series } from '../settings.ts';
 
+export const MOST_PROBLEMS = 1000;
 const LARGEST = amount.maxValue as number;
 /** Below this, a swaption's volatility is likelier a fraction than a number of basis points. */
 const LEAST_VOLATILITY_BP = 1;
@@ -134,27 +135,26 @@ function* positionProblems({ swaptions, losses, floor = 0, level, observations }
   }
 }
 
-function* seriesProblems({ dates, values }: Series, factor: FactorInput, calendar: Calendar): Iterable<Problem> {
+function seriesProblems({ dates, values }: Series, factor: FactorInput, calendar: Calendar): Problem[] {
   const { id, returnType = 'absolute' } = factor;
-  if (dates.length !== values.length || dates.length === 0) {
-    yield problem(`has ${dates.length} dates and ${values.length} values, and needs one or more of each, in pairs`);
-    return;
-  }
+  if (dates.length !== values.length || dates.length === 0)
+    return [problem(`has ${dates.length} dates and ${values.length} values, and needs one or more of each, in pairs`)];
   const least = returnType === 'absolute' ? -LARGEST : 1 / LARGEST;
-  for (let i = 0; i < dates.length; i++) {
-    const date = dates[i];
-    if (!isInRange(date)) yield problem(DATE_RANGE, 'dates', i);
-    else if (date === dates[i - 1]) yield problem(`${id} has two values on ${dateText(date)}; keep one`, 'dates', i);
-    else if (date < dates[i - 1])
-      yield problem(`dates must rise, and ${dateText(date)} follows a later one`, 'dates', i);
-    else if (!calendar.isBusinessDay(date))
-      yield problem(
-        `${dateText(date)} is not a business day: it is ${isWeekend(date) ? 'in a weekend' : 'a holiday'}`,
-        'dates',
-        i,
-      );
+  const problems: Problem[] = [];
+  for (let i = 0; i < dates.length && problems.length < MOST_PROBLEMS; i++) {
+    const fault = dateFault(dates[i], i > 0 ? dates[i - 1] : -Infinity, id, calendar);
+    if (fault) problems.push(problem(fault, 'dates', i));
     if (values[i] >= least && values[i] <= LARGEST) continue;
     const rule = Math.abs(values[i]) <= LARGEST ? `above 0 for ${returnType} returns` : `within ${LARGEST} of 0`;
-    yield problem(`must be ${rule}, got ${values[i]}`, 'values', i);
+    problems.push(problem(`must be ${rule}, got ${values[i]}`, 'values', i));
   }
+  return problems;
+}
+
+function dateFault(date: number, previous: number, id: string, calendar: Calendar): string | undefined {
+  if (!isInRange(date)) return DATE_RANGE;
+  if (date === previous) return `${id} has two values on ${dateText(date)}; keep one`;
+  if (date < previous) return `dates must rise, and ${dateText(date)} follows a later one`;
+  if (calendar.isBusinessDay(date)) return undefined;
+  return `${dateText(date)} is not a business day: it is ${isWeekend(date) ? 'in a weekend' : 'a holiday'}`;
 }

@@ -15,7 +15,7 @@ export class Family {
   readonly #seed: number;
 
   constructor({ unit, model, index }: NmrfFamily, workspace: Workspace<NmrfRequest>) {
-    const book = workspace.once(bookOf);
+    const book = bookOf(workspace.request);
     const plan = planOf(book.units[unit], book);
     this.#model = MODELS[model as ProxyModelName];
     this.#seed = book.request.seed;

@@ -41,7 +41,7 @@ export const refitTask: Task<NmrfRequest, NmrfRefitBatch, NmrfRefit, NmrfRefits>
     };
     if (!window) return { unit, score, flags: [] };
     const errors = predicted.map((quote, i) => quote - actual[i]);
-    return { unit, score, ...complete({ design, quotes, errors, window }, workspace.once(bookOf).calendar) };
+    return { unit, score, ...complete({ design, quotes, errors, window }, bookOf(workspace.request).calendar) };
   },
 
   fold(total, refit) {

@@ -23,7 +23,7 @@ export function chargesSection(result: Shown): Section | undefined {
   const table: Block = {
     kind: 'table',
     title: amounts.titled('From loss to charge'),
-    caption: `A stepwise charge is the worst loss times the non-linearity coefficient, scaled to the liquidity horizon. ${leftOut(largest.length, capital.charges.length, 'charge', 'charges.csv')}`,
+    caption: `A stepwise charge is the worst loss times the non-linearity coefficient, scaled to the liquidity horizon. ${leftOut(largest.length, capital.charges.length, 'charge', 'factors.csv')}`,
     table: {
       columns: [
         { heading: 'Factor or bucket' },

@@ -22,7 +22,7 @@ export function eligibilitySection({ factors, request, referenceDate }: Shown): 
   const table: Block = {
     kind: 'table',
     title: 'The test',
-    caption: `A bucket is tested on the dates of all its factors. ${leftOut(listed.length, tested.length, 'factor', 'eligibility.csv')}`,
+    caption: `A bucket is tested on the dates of all its factors. ${leftOut(listed.length, tested.length, 'factor', 'factors.csv')}`,
     table: {
       columns: [
         { heading: 'Factor' },
@@ -47,7 +47,7 @@ export function eligibilitySection({ factors, request, referenceDate }: Shown): 
   return {
     title: 'Eligibility',
     blocks: [
-      `A factor is modellable if the twelve months to ${referenceDate} hold verifiable prices on 100 days, or on 24 days with 4 in any run of 90.`,
+      `A factor is modellable if the twelve months to ${referenceDate} hold verifiable prices on 100 days, or on 24 days with 4 in every run of 90.`,
       pricesChart(listed, dateOf(referenceDate)),
       table,
     ],

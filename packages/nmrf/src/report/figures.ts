@@ -11,7 +11,7 @@ export function figuresOf({ referenceDate, factors, capital, comparison, whatIf,
     referenceDate,
     counts: { modellable, nonModellable: factors.length - modellable, charges: capital.charges.length },
     largestCharges: largest.map(({ id, method, ss }) => ({ id, method, ss })),
-    comparison: comparison && { ruleSet: comparison.ruleSet, ...totalsOf(comparison) },
+    comparison: comparison && totalsOf(comparison),
     whatIf: whatIf && {
       portfolio: whatIf.portfolio,
       keepingFallbacks: whatIf.keepingFallbacks,
@@ -28,6 +28,7 @@ export function figuresOf({ referenceDate, factors, capital, comparison, whatIf,
 function totalsOf(capital: NmrfCapital): object {
   const { total, idiosyncraticCredit, idiosyncraticEquity, other, stressPeriods, modellableShortfall } = capital;
   return {
+    ruleSet: capital.ruleSet,
     total,
     groups: { idiosyncraticCredit, idiosyncraticEquity, other },
     stressPeriods: stressPeriods.map(({ riskClass, from, to }) => ({ riskClass, from, to })),

@@ -28,7 +28,7 @@ export function presentNmrf(request: NmrfRequest, figures: NmrfResult): Presenta
   return {
     title: 'Capital for non-modellable risk factors',
     figures: figuresOf(result),
-    settings: { ruleSet: request.ruleSet, seed: request.seed },
+    settings: { seed: request.seed },
     // It can hold millions of observations, which only `diff` reads.
     get request() {
       return wholeRequestOf(request);

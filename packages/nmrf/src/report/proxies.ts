@@ -31,7 +31,7 @@ export function whatIfSection({ whatIf, amounts }: Shown): Section | undefined {
     table: {
       columns: [
         { heading: 'Factor' },
-        ...['Charge', 'Proxy charge', 'Reserve', 'Without proxy', 'Total'].map((heading) => ({
+        ...['Charge', 'Proxy charge', 'Reserve', 'Other factors', 'Total'].map((heading) => ({
           heading,
           format: amounts.bare,
         })),

@@ -29,6 +29,7 @@ function sumsChart({ riskClass, from, to, candidates }: NmrfStressPeriod, { amou
     draw: (Plot) => ({
       height: 230,
       marginTop: 26,
+      marginBottom: 54,
       x: { type: 'utc', label: 'First day of the window' },
       y: {
         label: amounts.titled('Sum'),

@@ -1,4 +1,4 @@
-import type { NmrfCharge, NmrfWhatIf } from '@tailgrid/contracts';
+import type { NmrfCharge, NmrfEligibility, NmrfWhatIf } from '@tailgrid/contracts';
 import { type Cell, type DataTable, dataTable } from '@tailgrid/report';
 import { type Shown, yesNo } from './shown.ts';
 
@@ -8,28 +8,17 @@ type Row = Record<string, Cell>;
 const table = (name: string, headings: string, rows: readonly Row[]): DataTable =>
   dataTable(name, headings.split(' '), rows);
 
+const FACTOR_HEADINGS = [
+  'id method csDown csUp kappa ss bucket group liquidityHorizon scale',
+  'returns fallback shockType ucfDown ucfUp extremeShock low level high',
+  'lossDown lossDown80 lossUp80 lossUp loss phi stepwiseSs directEs directUcf flags',
+  'prices fewestIn90Days fewestFrom criterion24 criterion100 passes modellable',
+];
+
 export function tablesOf(result: Shown): DataTable[] {
-  const { capital, comparison, factors, whatIf } = result;
+  const { capital, comparison, whatIf } = result;
   return [
-    table(
-      'factors',
-      'id method csDown csUp kappa ss bucket liquidityHorizon returns fallback shockType ucfDown ucfUp extremeShock low level high',
-      factorRows(result),
-    ),
-    table(
-      'charges',
-      'id group method lossDown lossDown80 lossUp80 lossUp loss phi kappa scale stepwiseSs directEs directUcf ss flags',
-      capital.charges.map(chargeRow),
-    ),
-    table(
-      'eligibility',
-      'id count fewestIn90Days fewestFrom criterion24 criterion100 passes modellable',
-      factors.flatMap(({ id, modellable, eligibility: test }) => {
-        if (!test) return [];
-        const [criterion24, criterion100, passes] = [test.criterion24, test.criterion100, test.modellable].map(yesNo);
-        return [{ ...test, id, criterion24, criterion100, passes, modellable: yesNo(modellable) }];
-      }),
-    ),
+    table('factors', FACTOR_HEADINGS.join(' '), factorRows(result)),
     table(
       'stress-periods',
       'riskClass from to sum chosen',
@@ -53,18 +42,25 @@ export function tablesOf(result: Shown): DataTable[] {
 /** A bucket's charge is not split among its factors: it has a row of its own, so that the column holds every charge. */
 function factorRows({ capital: { charges }, factors, request }: Shown): Row[] {
   const shocks = new Map(charges.flatMap((charge) => charge.shocks.map((one) => [one.factor, one])));
-  const chargeCells = ({ id, method, stepwise, ss }: NmrfCharge): Row => ({ id, method, kappa: stepwise?.kappa, ss });
-  const own = new Map(charges.map((charge) => [charge.id, chargeCells(charge)]));
-  const rows = factors.map(({ id, liquidityHorizon, level, modellable, hasPosition }, i) => ({
+  const own = new Map(charges.map((charge) => [charge.id, chargeRow(charge)]));
+  const rows = factors.map(({ id, liquidityHorizon, level, modellable, hasPosition, eligibility }, i) => ({
     id,
     method: modellable ? 'modellable' : hasPosition ? 'supervisory' : 'noPosition',
     bucket: request.factors[i].bucket,
     liquidityHorizon,
     level,
+    modellable: yesNo(modellable),
+    ...(eligibility && eligibilityCells(eligibility)),
     ...shocks.get(id),
     ...own.get(id),
   }));
-  return [...rows, ...charges.filter(({ bucket }) => bucket).map(chargeCells)];
+  return [...rows, ...charges.filter(({ bucket }) => bucket).map(chargeRow)];
+}
+
+function eligibilityCells(test: NmrfEligibility): Row {
+  const { count: prices, fewestIn90Days, fewestFrom } = test;
+  const [criterion24, criterion100, passes] = [test.criterion24, test.criterion100, test.modellable].map(yesNo);
+  return { prices, fewestIn90Days, fewestFrom, criterion24, criterion100, passes };
 }
 
 function chargeRow({ id, group, method, stepwise, direct, scale, ss, flags }: NmrfCharge): Row {

@@ -15,7 +15,7 @@ export const chargeTask: Task<NmrfRequest, NmrfChargeBatch, NmrfCharges, NmrfCha
   total: codecOf('NmrfCharges'),
 
   evaluate({ ruleSet, units, windows }, workspace) {
-    const book = workspace.once(bookOf);
+    const book = bookOf(workspace.request);
     const rules = RULE_SETS[ruleSet as RuleSetName];
     return {
       charges: units.map((unit, i) =>

@@ -18,7 +18,7 @@ export const searchTask: Task<NmrfRequest, NmrfSearchBatch, NmrfWindowCharges, N
   total: codecOf('NmrfWindowCharges'),
 
   evaluate(batch, workspace) {
-    const book = workspace.once(bookOf);
+    const book = bookOf(workspace.request);
     const rules = RULE_SETS[batch.ruleSet as RuleSetName];
     const windows = slidingWindows(batch.window as Window, batch.windows, searchOf(book.request).stepDays);
     const ss = batch.units.flatMap((index) => {
@@ -80,7 +80,7 @@ export function periodWarnings({ riskClass, units, kind, windows: [window] }: Ca
   if (length < days) warnings.push(`The ${subject} has ${length} business days, which is short of twelve months.`);
   if (kind === 'searched' && beginsLate && RULE_SETS[request.ruleSet].needsLongHistory) {
     const { from } = calendar.periodOf({ first, last: first });
-    warnings.push(`The search for the ${subject} has history from ${from}, and must go back to ${searchedFrom}.`);
+    warnings.push(`The search for the ${subject} begins on ${from}, and must go back to ${searchedFrom}.`);
   }
   return warnings;
 }

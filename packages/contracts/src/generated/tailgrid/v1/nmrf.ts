@@ -298,7 +298,11 @@ export interface NmrfShortfall {
   /** For 10, 20, 40, 60 and 120 days. */
   esByHorizon: number[];
   scenarios: number;
-  period?: NmrfPeriod | undefined;
+  period?:
+    | NmrfPeriod
+    | undefined;
+  /** The factors whose shocks were stopped at their floors. */
+  clamped: string[];
 }
 
 /** What capital would be if proxies counted as observations, which they do not. */
