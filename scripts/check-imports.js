@@ -7,7 +7,7 @@ import { root, sourceFiles } from './bundle.js';
 const FOUNDATIONS = ['contracts', 'numerics'];
 const PLATFORM = ['contracts', 'engine', 'telemetry', 'queue', 'client'];
 const MODELLING = [...FOUNDATIONS, 'kernel', 'learning', 'engine', 'tables', 'report'];
-const STUDIES = ['capital', 'valuation'];
+const STUDIES = ['capital', 'valuation', 'nmrf'];
 const SERVICES = ['coordinator', 'worker', 'aggregator'];
 
 /** What each workspace may import. */
@@ -24,6 +24,7 @@ const ALLOWED = {
   alm: [...MODELLING, 'market'],
   capital: [...MODELLING, 'market', 'alm'],
   valuation: [...MODELLING, 'market', 'alm'],
+  nmrf: [...MODELLING, 'market'],
   telemetry: ['contracts'],
   queue: ['contracts', 'engine', 'telemetry'],
   client: ['contracts', 'engine'],

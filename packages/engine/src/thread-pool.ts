@@ -57,7 +57,13 @@ export class ThreadPool implements Evaluator {
   #waiting: Job[] = [];
   #closed = false;
 
-  constructor({ script, threads, backend, models = () => [], warn = (fault) => process.emitWarning(fault) }: ThreadPoolOptions) {
+  constructor({
+    script,
+    threads,
+    backend,
+    models = () => [],
+    warn = (fault) => process.emitWarning(fault),
+  }: ThreadPoolOptions) {
     if (!(Number.isInteger(threads) && threads >= 1)) throw new RangeError(`threads must be 1 or more, got ${threads}`);
     this.#script = script;
     this.#models = models;

@@ -19,8 +19,7 @@ interface ThreadState {
   readonly backendFault?: string;
 }
 
-export type ThreadReply = ThreadState &
-  ({ readonly partial: Uint8Array } | { readonly failure: Failure });
+export type ThreadReply = ThreadState & ({ readonly partial: Uint8Array } | { readonly failure: Failure });
 
 export type ThreadMessage = 'started' | ThreadReply;
 

@@ -10,6 +10,7 @@ import { printable } from '@tailgrid/tables';
 const EXAMPLES = [
   { name: 'capital', folder: 'savings' },
   { name: 'valuation', folder: 'valuation' },
+  { name: 'nmrf', folder: 'nmrf' },
 ];
 
 /** Copies a study's example into a folder, and returns the new files. If one exists already, it copies nothing. */

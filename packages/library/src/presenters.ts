@@ -1,5 +1,6 @@
 import { presentCapital } from '@tailgrid/capital/report';
 import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
+import { presentNmrf } from '@tailgrid/nmrf/report';
 import type { Presentation } from '@tailgrid/report';
 import { presentValuation } from '@tailgrid/valuation/report';
 import { studies } from './studies.ts';
@@ -13,6 +14,7 @@ interface Presenter {
 const presenters: readonly Presenter[] = [
   { name: 'capital', present: presentCapital },
   { name: 'valuation', present: presentValuation },
+  { name: 'nmrf', present: presentNmrf },
 ];
 
 /** A finished run, decoded. */

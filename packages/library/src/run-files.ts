@@ -1,6 +1,7 @@
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
 import type { InstalledModel } from '@tailgrid/engine';
+import { nmrfReader } from '@tailgrid/nmrf/files';
 import {
   openRunFile,
   openSettings,
@@ -15,7 +16,7 @@ import { withOwnModels } from './models/local.ts';
 import { withThreads } from './threads.ts';
 
 /** One for each study. */
-const studyReaders: readonly StudyReader[] = [capitalReader, valuationReader];
+const studyReaders: readonly StudyReader[] = [capitalReader, valuationReader, nmrfReader];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */

@@ -1,8 +1,9 @@
 import { capital } from '@tailgrid/capital';
 import type { Study } from '@tailgrid/engine';
+import { nmrf } from '@tailgrid/nmrf';
 import { valuation } from '@tailgrid/valuation';
 
-export const studies: readonly Study[] = [capital, valuation];
+export const studies: readonly Study[] = [capital, valuation, nmrf];
 
 /** The module that a thread pool's threads run. The build puts it beside every other. */
 export const threadScript: URL = new URL('./thread.js', import.meta.url);

@@ -20,7 +20,12 @@ export async function withThreads<Value>(
   if (!BACKEND_NAMES.includes(backend)) {
     throw new InvalidInput({ field: 'backend', message: `must be one of ${BACKEND_NAMES.join(', ')}, got ${backend}` });
   }
-  const pool = new ThreadPool({ script: threadScript, models: () => models, threads, backend: backend === 'auto' ? auto : backend });
+  const pool = new ThreadPool({
+    script: threadScript,
+    models: () => models,
+    threads,
+    backend: backend === 'auto' ? auto : backend,
+  });
   try {
     return await work(pool);
   } finally {

@@ -1,6 +1,7 @@
 export { badFile, readBytes } from './formats/bytes.ts';
 export { type GridRow, isEmpty, textOf } from './formats/grid.ts';
 export { visitXml } from './formats/xml.ts';
+export { holidaysShape, readHolidays } from './holidays.ts';
 export { checkedAt, derived, grouped, type Located, problemAt, refuseAny, together } from './located.ts';
 export { isGroup } from './schemas.ts';
 export { type ChoiceReader, choiceSchema, readChoice, readName } from './settings/choice.ts';

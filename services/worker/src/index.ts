@@ -18,7 +18,13 @@ export interface WorkerOptions extends ServiceOptions {
 type Pool = Evaluator & Pick<ThreadPool, 'close'>;
 
 async function threadPoolOf({ threadScript, threads, backend, log }: WorkerOptions, shelf: ModelShelf): Promise<Pool> {
-  const pool = new ThreadPool({ script: threadScript, threads, backend, models: () => shelf.ready, warn: (fault) => log.warn(fault) });
+  const pool = new ThreadPool({
+    script: threadScript,
+    threads,
+    backend,
+    models: () => shelf.ready,
+    warn: (fault) => log.warn(fault),
+  });
   await pool.start();
   return pool;
 }

@@ -1,8 +1,8 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { startCoordinator } from '@tailgrid/coordinator';
-import { installModels } from '@tailgrid/library/models/install';
 import { type BackendName, checkBackend } from '@tailgrid/engine';
+import { installModels } from '@tailgrid/library/models/install';
 import { createLogger, type Service } from '@tailgrid/queue';
 import { metricsPortOf } from '@tailgrid/telemetry';
 import { runMonitored } from './monitored.ts';
@@ -48,7 +48,13 @@ export async function up(flags: UpFlags, catalogue: Catalogue): Promise<void> {
         ...monitor,
       });
       const workers = shareCores(flags.workers).map((threads) =>
-        child('worker', `--threads=${threads}`, `--backend=${flags.backend}`, `--batch-timeout=${flags.batchTimeout}ms`, ...models),
+        child(
+          'worker',
+          `--threads=${threads}`,
+          `--backend=${flags.backend}`,
+          `--batch-timeout=${flags.batchTimeout}ms`,
+          ...models,
+        ),
       );
       const services = [coordinator, child('aggregator'), ...workers];
       process.stdout.write(
