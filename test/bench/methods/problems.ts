@@ -8,7 +8,7 @@ import { SAVINGS_CASES, savingsReference, savingsRequest } from './savings.ts';
 
 export const PUBLISHED = '../shared/reference/capital.json';
 const NOISE = 30;
-const evaluator = new InlineEvaluator([capital]);
+const evaluator = new InlineEvaluator([capital], 'auto');
 
 /** The request of a run file with this model and method, and these `--set` arguments. */
 export async function requestOf({ model = { name: 'guarantee' }, method, set }) {
