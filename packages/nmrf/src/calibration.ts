@@ -16,6 +16,9 @@ import {
   shocksOfSorted,
 } from './shocks.ts';
 
+/** Of the factor's level. A smaller absolute weight is likely a fraction, beside values in percent or basis points. */
+const LEAST_LIKELY_WEIGHT = 0.05;
+
 /** The circumstances of one charge. */
 export interface Measuring {
   readonly book: Book;
@@ -93,8 +96,12 @@ function byFallback(factor: Factor, returns: ByStart, { book, rules, window, fla
   }
   const common = { factor, returns, method: 'fallback', fallback: fallback.route } as const;
   if (fallback.route !== 'similarFactor') {
+    const { riskWeightType, level = 0 } = factor;
+    if (riskWeightType === 'relative' && factor.levelIsOld) flags.add('oldLevel');
+    if (riskWeightType === 'absolute' && fallback.riskWeight < LEAST_LIKELY_WEIGHT * Math.abs(level))
+      flags.add('smallWeight');
     const shocks = shocksOfRiskWeight(fallback.riskWeight, factor.liquidityHorizon);
-    return { ...common, type: factor.riskWeightType, shocks };
+    return { ...common, type: riskWeightType, shocks };
   }
   const { similar } = fallback;
   const sorted = similar.returnsIn(window).values.toSorted();

@@ -7,9 +7,20 @@ import { hasPosition, Position } from './losses/position.ts';
 import { RULES } from './rules.ts';
 import type { FactorInput, Series } from './settings.ts';
 
+/** Markets seldom move by this multiple between two quotes, and a slip of unit is one of 100 or more. */
+const LEAP = 20;
+
 /** What the regulation's table gives a factor, if it has a class and one of that class's subcategories. */
 export function tabulatedHorizon({ riskClass, subcategory }: FactorInput): number | undefined {
   return riskClass && subcategory ? (RULES.horizonOf[riskClass] as Record<string, number>)[subcategory] : undefined;
+}
+
+/** The standardised approach moves volatilities and prices in proportion, and rates and spreads by an amount. */
+function standardWeightType({ riskClass, subcategory = '', swaptions }: FactorInput): ShockType | undefined {
+  if (swaptions.length > 0 || /volatility/i.test(subcategory)) return 'relative';
+  if (!riskClass || subcategory === 'other') return undefined;
+  if (riskClass !== 'rates' && riskClass !== 'creditSpread') return 'relative';
+  return subcategory ? 'absolute' : undefined;
 }
 
 /** A factor with its defaults filled in, as known on the reference date. */
@@ -43,7 +54,7 @@ export class Factor {
     this.index = index;
     this.liquidityHorizon = (input.liquidityHorizon ?? tabulatedHorizon(input)) as number;
     this.returnType = returnType;
-    this.riskWeightType = input.riskWeightType ?? (isPositive ? 'relative' : 'absolute');
+    this.riskWeightType = input.riskWeightType ?? standardWeightType(input) ?? (isPositive ? 'relative' : 'absolute');
     this.level = input.level ?? observations?.values[countUpTo(observations.dates, known.referenceDate) - 1];
     this.floor = input.floor ?? (isPositive ? 0 : undefined);
     this.eligibility = known.eligibility;
@@ -71,15 +82,21 @@ export class Factor {
     return this.returnType !== 'absolute' || swaptions.length > 0 || floor !== undefined || relativeWeight;
   }
 
-  get flags(): Flag[] {
-    const { status, level, verifiablePrices, observations } = this.input;
+  get levelIsOld(): boolean {
+    const { level, observations } = this.input;
     const lastDate = observations?.dates[countUpTo(observations.dates, this.#referenceDate) - 1] ?? this.#referenceDate;
     const age = this.#calendar.dayUpTo(this.#referenceDate) - this.#calendar.dayUpTo(lastDate);
+    return level === undefined && age > RULES.returns.days;
+  }
+
+  get flags(): Flag[] {
+    const { status, verifiablePrices } = this.input;
     const raised: Partial<Record<Flag, boolean>> = {
       declaredModellable: status === 'modellable' && !this.eligibility?.modellable,
       presumedVerifiable: this.hasPosition && this.modellable && !status && !verifiablePrices,
       noPosition: !this.hasPosition && !this.modellable,
-      oldLevel: this.hasPosition && this.needsLevel && level === undefined && age > RULES.returns.days,
+      oldLevel: this.hasPosition && this.needsLevel && this.levelIsOld,
+      mixedUnits: this.#leaps(),
     };
     return (Object.keys(raised) as Flag[]).filter((flag) => raised[flag]);
   }
@@ -104,5 +121,15 @@ export class Factor {
   /** A revaluation at each return. */
   lossesAt({ starts, values }: ByStart, flags?: Set<Flag>): ByStart {
     return { starts, values: values.map((shock) => this.position.lossAt(shock, this.returnType, flags)) };
+  }
+
+  /** From one value to the next, today's included. A factor that changes sign passes near 0, where ratios say nothing. */
+  #leaps(): boolean {
+    const { observations, level } = this.input;
+    if (!observations) return false;
+    const values = observations.values.slice(0, countUpTo(observations.dates, this.#referenceDate));
+    if (level !== undefined) values.push(level);
+    if (values.some((value) => value < 0)) return false;
+    return values.some((value, i) => i > 0 && (value > LEAP * values[i - 1] || values[i - 1] > LEAP * value));
   }
 }

@@ -5,6 +5,13 @@ const MESSAGES = {
     'Modellable, and so not charged, because their observations were taken for verifiable prices; set verifiablePrices or status to confirm',
   noPosition: 'Not modellable, but not charged, since they have no position',
   oldLevel: "Today's value is taken from an observation over 10 business days old; set level to confirm",
+  mixedUnits:
+    'A value or level is over 20 times the one beside it, so it may be in another unit, or a 0 for a missing quote',
+  aloneInBucket: 'Alone in their buckets, whose names may be misspelt',
+  aloneOnCurve: 'No other factor and no risk weight is on their curve, whose name may be misspelt',
+  unusedCurve: 'No factor is on these curves of riskWeights, whose names may be misspelt',
+  smallWeight:
+    "The absolute risk weight is under a twentieth of today's value; it must be in the factor's own unit, so 3% is 300 for a spread in basis points",
   stale: 'The quotes are too stale to show a spread, so the fallback method is used',
   repeatedQuotes: 'Over half of the returns are 0, so stale quotes may understate the shocks',
   oneSided: 'The returns show no move in one direction, so that shock is not positive',

@@ -15,8 +15,8 @@ export const RULES = {
   uncertainty: { base: 0.95, lostDegrees: 1.5 },
   /** Article 9. The confidence is that of the draft's symmetric method. */
   sigma: { deviations: 3, confidence: 0.9 },
-  /** Article 10. */
-  fallback: { riskWeight: 1.15, similarFactor: 1.35 },
+  /** Article 10. The standardised approach caps its weights at 100%. */
+  fallback: { riskWeight: 1.15, similarFactor: 1.35, mostRelativeWeight: 1 },
   /** Articles 3, 17 and 19. The curvature is 1 / (2 x 0.2 x 0.2), for steps of a fifth of the shock. */
   nonLinearity: { inner: 0.8, outer: 1.2, curvature: 12.5, least: 0.9, most: 5, phi: 1.04 },
   /** Article 16. */

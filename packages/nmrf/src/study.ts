@@ -8,6 +8,7 @@ import { type Candidates, candidatesOf } from './candidates.ts';
 import { dateText } from './dates.ts';
 import type { Factor } from './factor.ts';
 import { warningsOf } from './flags.ts';
+import { strayNames } from './names.ts';
 import { refitTask } from './proxy/refit.ts';
 import { tuningTask } from './proxy/tuning.ts';
 import { plannedFits, whatIfOf } from './proxy/what-if.ts';
@@ -53,6 +54,7 @@ export const nmrf: Study<NmrfRequest, NmrfResult> = {
         ...classes.flatMap((candidates) => periodWarnings(candidates, book)),
         ...warningsOf([
           ...book.factors.map(({ id, flags }) => ({ id, flags })),
+          ...strayNames(request),
           ...capital.charges,
           ...clamped,
           ...flagged,

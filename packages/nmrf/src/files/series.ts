@@ -12,6 +12,7 @@ import {
 import { z } from 'zod';
 import { groupedBy } from '../book.ts';
 import { dateOf } from '../dates.ts';
+import { loosely } from '../names.ts';
 import { amount, name, type Series } from '../settings.ts';
 import { type ByFactor, FACTOR_HINTS, placesByFactor } from './by-factor.ts';
 
@@ -41,13 +42,8 @@ function readLong(source: TableSource, ids: ReadonlySet<string>): ByFactor<Serie
   return new Map([...placesByFactor(table, ids)].map(([id, rows]) => [id, seriesOf(table, rows, dates, 'value')]));
 }
 
-/** By factor, the headers that are its name, in any case and spacing. Punctuation counts, or "1.5y" would be taken for "15y". */
+/** By factor, the headers that are its name, in any case and spacing. */
 function columnsOf(headers: readonly string[], ids: ReadonlySet<string>): Map<string, string[]> {
-  const loosely = (text: string): string =>
-    text
-      .normalize()
-      .toLowerCase()
-      .replace(/[\s_]+/g, ' ');
   const alike = groupedBy([...ids], loosely);
   const idOf = (header: string): string[] => {
     const fitting = ids.has(header) ? [header] : (alike.get(loosely(header)) ?? []);

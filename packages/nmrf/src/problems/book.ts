@@ -47,6 +47,10 @@ function* levelProblems(factor: Factor, book: Book): Iterable<Problem> {
   const { level, floor = -Infinity } = factor;
   const fallback = fallbackOf(factor, book, RULE_SETS.eu);
   const relativeWeight = fallback && fallback.route !== 'similarFactor' && factor.riskWeightType === 'relative';
+  if (relativeWeight && fallback.riskWeight > RULES.fallback.mostRelativeWeight) {
+    const message = `${factor.id} takes a relative weight of ${fallback.riskWeight}, and none is above 100%; write a fraction or a percent sign, or set riskWeightType to absolute`;
+    yield problem(message, fallback.route === 'riskWeight' ? 'riskWeight' : 'curve');
+  }
   if (level === undefined) {
     if (factor.needsLevel || relativeWeight)
       yield problem(

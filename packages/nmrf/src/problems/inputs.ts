@@ -2,6 +2,7 @@ import type { Problem } from '@tailgrid/contracts';
 import { Calendar } from '../calendar.ts';
 import { DATE_RANGE, dateText, isInRange, isWeekend } from '../dates.ts';
 import { tabulatedHorizon } from '../factor.ts';
+import { loosely } from '../names.ts';
 import { RULE_SETS, RULES, ruleSetsOf } from '../rules.ts';
 import { amount, type FactorInput, type NmrfRequest, type Series } from '../settings.ts';
 
@@ -45,6 +46,25 @@ export function* inputProblems(request: NmrfRequest): Iterable<Problem> {
     if (places.has(`${maturity} ${curve}`))
       yield problem(`${curve} has this maturity twice`, 'riskWeights', row, 'maturity');
     places.add(`${maturity} ${curve}`);
+  }
+  yield* spellingProblems(request);
+}
+
+/** Two spellings of one name would split a bucket or a curve. */
+function* spellingProblems(request: NmrfRequest): Iterable<Problem> {
+  const firsts = { bucket: new Map<string, string>(), curve: new Map<string, string>() };
+  for (const table of ['factors', 'riskWeights'] as const) {
+    const rows: readonly { bucket?: string; curve?: string }[] = request[table];
+    for (const [row, names] of rows.entries()) {
+      for (const field of ['bucket', 'curve'] as const) {
+        const name = names[field];
+        if (name === undefined) continue;
+        const first = firsts[field].get(loosely(name)) ?? name;
+        firsts[field].set(loosely(name), first);
+        if (name !== first)
+          yield problem(`"${name}" differs from "${first}" only in case or spacing`, table, row, field);
+      }
+    }
   }
 }
 
@@ -115,11 +135,20 @@ function* bucketProblems(factor: FactorInput, first: FactorInput): Iterable<Prob
     if (one[field] !== other[field]) yield problem(message, field);
 }
 
-function* positionProblems({ swaptions, losses, floor = 0, level, observations }: FactorInput): Iterable<Problem> {
+function* positionProblems(factor: FactorInput): Iterable<Problem> {
+  const { swaptions, losses, floor = 0, level, observations, subcategory, liquidityHorizon } = factor;
   for (const [row, { strike, forward }] of swaptions.entries())
     if (strike !== undefined && forward === undefined)
       yield problem('is required with a strike', 'swaptions', row, 'forward');
   if (swaptions.length > 0) {
+    const least = RULES.horizonOf.rates.volatility;
+    if (subcategory && !/volatility/i.test(subcategory))
+      yield problem(`must be a volatility, since the factor has swaptions, got ${subcategory}`, 'subcategory');
+    else if (!subcategory && liquidityHorizon && liquidityHorizon < least)
+      yield problem(
+        `must be at least ${least} for a swaption's volatility, got ${liquidityHorizon}`,
+        'liquidityHorizon',
+      );
     if (floor < 0) yield problem(`must be at least 0 for a swaption's volatility, got ${floor}`, 'floor');
     const message = (value: number): string =>
       `must be a swaption's normal volatility in basis points, such as 55, got ${value}`;

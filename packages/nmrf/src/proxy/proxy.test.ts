@@ -113,7 +113,7 @@ test('proxies leave the regulatory capital as it is, and one that costs more is 
 });
 
 test('two observations give no proxy, and a warning', async () => {
-  const { whatIf, warnings } = await desk({ observations: series([3, 80], noisy), riskWeight: 1 });
+  const { whatIf, warnings } = await desk({ observations: series([3, 80], noisy), riskWeight: 20 });
   expect([whatIf, warnings]).toEqual([undefined, [expect.stringContaining('fewer than 3 observations')]]);
 });
 

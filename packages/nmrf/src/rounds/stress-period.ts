@@ -10,6 +10,8 @@ import type { NmrfRequest } from '../settings.ts';
 
 /** Charges in a batch, for the four points and for the hundreds of the whole range. */
 const BATCH_CHARGES = { fourPoints: 20_000, wholeRange: 4000 };
+/** The weekdays from a date to its anniversary, both included. */
+const MOST_DAYS_IN_YEAR = 263;
 
 export const searchTask: Task<NmrfRequest, NmrfSearchBatch, NmrfWindowCharges, NmrfWindowCharges> = {
   name: 'stress-search',
@@ -66,7 +68,7 @@ export async function stressPeriodOf(
   return { window: worst, record: { riskClass, ...calendar.periodOf(worst), candidates } };
 }
 
-/** Where the history or the window is shorter than the regulation asks. */
+/** Where the history or the window is not as long as the regulation asks. */
 export function periodWarnings({ riskClass, units, kind, windows: [window] }: Candidates, book: Book): string[] {
   if (kind === 'undated') return [];
   const { calendar, request } = book;
@@ -78,6 +80,8 @@ export function periodWarnings({ riskClass, units, kind, windows: [window] }: Ca
   const beginsLate = first > calendar.dayFrom(dateOf(searchedFrom)) + 2;
   const warnings = [];
   if (length < days) warnings.push(`The ${subject} has ${length} business days, which is short of twelve months.`);
+  if (length > MOST_DAYS_IN_YEAR)
+    warnings.push(`The ${subject} has ${length} business days, which is over twelve months.`);
   if (kind === 'searched' && beginsLate && RULE_SETS[request.ruleSet].needsLongHistory) {
     const { from } = calendar.periodOf({ first, last: first });
     warnings.push(`The search for the ${subject} begins on ${from}, and must go back to ${searchedFrom}.`);
