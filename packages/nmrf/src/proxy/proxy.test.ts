@@ -87,6 +87,13 @@ test('a perfect proxy has next to no reserve, and the charge of the true values'
   expect(capital.proxyCharge / trueCharge).toBeCloseTo(1, 3);
 });
 
+test('the reserve is the position times the eleventh of twelve test errors', async () => {
+  const errorOn = (day) => Math.max(0, day - 235) / (day % 2 ? 5 : -5);
+  const observations = series(everyFifth, (day) => exact(day) + errorOn(day));
+  const { capital } = await proxyOf({ observations, delta: -2 }, { models: ['lasso'] });
+  expect(capital.reserve).toBeCloseTo(2 * 11, 2);
+});
+
 test('a complete series comes back unchanged, and its direct charge is the proxy charge times the uncertainty factor', async () => {
   const { points, capital, volatilityRatio } = await proxyOf(
     { observations: series(DAYS, noisy), method: 'direct' },
