@@ -67,6 +67,8 @@ test.each([
     { observations: 'date,15y\n2024-01-01,2\n', holidays: 'date\n2024-01-01\n' },
   ],
   ['observations.csv, row 2, date: must be in the years 1900', { observations: 'date,15y\n1024-01-06,2\n' }],
+  ['observations.csv, row 2, 15y: "140bp" has a unit', { observations: 'date,15y\n2024-01-03,140bp\n' }],
+  ['factors.csv, row 2, level: "1.4%" has a unit', { factors: 'id,lh,level\na,20,1.4%\n' }],
   ['has several columns for "15y"', { observations: 'date,15y,15Y\n2024-01-03,2,3\n' }],
   ['observations.csv, row 2, value: is empty', { observations: 'factor,date,value\n15y,2024-01-03,\n' }],
   [

@@ -115,6 +115,8 @@ function numberReader(column: FoundColumn, context: CellContext): CellReader {
     const number = writtenNumber(cell, mark, context.setting);
     if (number instanceof Unreadable) return number;
     if (!number.unit) return bare(number.value);
+    if (column.ownUnit && !unit)
+      return new Unreadable(`${quoted(cell)} has a unit, and this column is taken as written; give the number alone`);
     seen.withSign = true;
     return seen.without && !unit ? mixed() : number.value;
   };
