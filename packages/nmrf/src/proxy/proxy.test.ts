@@ -87,6 +87,13 @@ test('a perfect proxy has next to no reserve, and the charge of the true values'
   expect(capital.proxyCharge / trueCharge).toBeCloseTo(1, 3);
 });
 
+test('the reserve is the position times the eleventh of twelve test errors', async () => {
+  const errorOn = (day) => Math.max(0, day - 235) / (day % 2 ? 5 : -5);
+  const observations = series(everyFifth, (day) => exact(day) + errorOn(day));
+  const { capital } = await proxyOf({ observations, delta: -2 }, { models: ['lasso'] });
+  expect(capital.reserve).toBeCloseTo(2 * 11, 2);
+});
+
 test('a complete series comes back unchanged, and its direct charge is the proxy charge times the uncertainty factor', async () => {
   const { points, capital, volatilityRatio } = await proxyOf(
     { observations: series(DAYS, noisy), method: 'direct' },
@@ -113,7 +120,7 @@ test('proxies leave the regulatory capital as it is, and one that costs more is 
 });
 
 test('two observations give no proxy, and a warning', async () => {
-  const { whatIf, warnings } = await desk({ observations: series([3, 80], noisy), riskWeight: 1 });
+  const { whatIf, warnings } = await desk({ observations: series([3, 80], noisy), riskWeight: 20 });
   expect([whatIf, warnings]).toEqual([undefined, [expect.stringContaining('fewer than 3 observations')]]);
 });
 
