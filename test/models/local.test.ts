@@ -24,6 +24,7 @@ const moduleWith = (fields, before = '') => ({
   name: 'mine',
   file: written({
     'mine.ts': `${before}\nexport default (p) => ({ factors: ['x'], normals: 1, discountFactor: 1, today: 0, atOneYear: ({ x }) => x, ${fields} });`,
+    'rates.json': '[0.02]',
   }),
 });
 
@@ -61,6 +62,12 @@ describe('a model is refused before any work', () => {
       '',
       "import fs from 'node:fs'; fs.readFileSync;",
       /may not use node:fs, since its hash would not cover/,
+    ],
+    [
+      'a computed import, which the hash would miss',
+      '',
+      "require('./' + 'rates'.trim() + '.json');",
+      /^InvalidInput: rates\.json: is imported by a computed path/,
     ],
     ['a throw on loading', '', "throw 'no';", /model\.file: the model mine threw 'no'/],
     ['an exit on loading', '', 'process.exit(0);', /^InvalidInput: .*ended its thread, which exited with code 0/],

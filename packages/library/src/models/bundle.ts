@@ -82,6 +82,10 @@ function hashOf(entry: string, { inputs }: Metafile, sourceOf: (input: string) =
     for (const path of imported) if (!places.has(path)) places.set(path, places.size);
     lines.push([sha256(source), ...imported.map((path) => places.get(path))].join(' '));
   }
+  // The bundler takes in every file that a computed path could match, and does not say which file imports them.
+  const unnamed = Object.keys(inputs).find((input) => !places.has(input));
+  if (unnamed)
+    throw badFile(unnamed, "is imported by a computed path, which the model's hash cannot cover: import it by name");
   return sha256(lines.join('\n'));
 }
 
