@@ -98,6 +98,18 @@ describe('a model is refused before any work', () => {
       '',
       /threw TypeError: a value of a kernel differs by path.*mine\.ts:2/,
     ],
+    [
+      'an operator on an index',
+      vector('{ x }', 'kernel.sum(0, 9, (year) => (year < 5 ? s.x : 0))'),
+      '',
+      /threw TypeError: an index is not a number.*mine\.ts:2/,
+    ],
+    [
+      'a misspelt column that max would hide',
+      vector('{ x }', 's.x.max(kernel.constants([{ floor: 0 }].map((row) => row.flor)).at(0))'),
+      '',
+      /constants must be numbers, and entry 0 is of type undefined.*mine\.ts:2/,
+    ],
     ['a number from project', vector('{ x }', '1'), '', /returned 1 from project, not a Vec/],
     ['a subscript out of range', vector('{ x }', 'n.at(1)'), '', /does not fit a dimension of length 1 \(mine\.ts:2\)/],
     [
@@ -129,6 +141,16 @@ test('what a model prints, or does to its normals, does not reach the result', a
   const { stdout, stderr } = await tailgrid(['run', runFileFor(messy), '--json', '--threads', '1']);
   expect(stderr).toContain('hello');
   expect(JSON.parse(stdout).digest).toBe((await resultFor(tidy, SMALL)).digest);
+});
+
+test('constants keep their values when their list is filled again', async () => {
+  const project = `(s, n, kernel) => {
+    const list = [1];
+    const first = kernel.constants(list);
+    list[0] = 20;
+    return first.at(0).add(kernel.constants(list).at(0));
+  }`;
+  expect((await resultFor(moduleWith(`today: { prepare: () => ({}), project: ${project} }`))).ownFunds0).toBe(21);
 });
 
 test('the guess of cost changes the batches and not the digest', async () => {

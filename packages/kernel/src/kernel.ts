@@ -17,7 +17,10 @@ export class Kernel {
 
   /** The same for all paths, and fixed now. */
   constants(values: ArrayLike<number>, shape: readonly number[] = [values.length]): Table {
-    return new Table(this.#recorder, 'shared', shape, values);
+    const copy = Array.from(values);
+    const bad = copy.findIndex((value) => typeof value !== 'number');
+    if (bad >= 0) throw new TypeError(`constants must be numbers, and entry ${bad} is of type ${typeof copy[bad]}`);
+    return new Table(this.#recorder, 'shared', shape, copy);
   }
 
   /** The same for all paths, and set before each run. */

@@ -25,6 +25,11 @@ export class Index {
       terms: terms.map(({ counter, step }) => ({ counter, step: step * whole })),
     });
   }
+
+  /** Without this, `year < 5` would quietly be false, and `list[year]` undefined. */
+  [Symbol.toPrimitive](): never {
+    throw new TypeError('an index is not a number: put what depends on it in a table, and read that with at(index)');
+  }
 }
 
 export function indexOf(subscript: Subscript): Index {
