@@ -53,6 +53,7 @@ describe('a model that goes wrong in the tail fails its run', () => {
 describe('a model is refused before any work', () => {
   const vector = (prepare, project) =>
     `atOneYear: { prepare: ({ x }) => (${prepare}), project: (s, n, kernel) => ${project} }`;
+  const shocked = (value) => `exposures: { lapses: true }, today: (s) => ${value}`;
 
   test.each([
     ['a syntax error', '', 'const = 1;', /^InvalidInput: .*mine\.ts, row 1: Expected identifier/],
@@ -89,7 +90,15 @@ describe('a model is refused before any work', () => {
       'a random number drawn once',
       'atOneYear: () => once',
       'const once = globalThis.Math.random();',
-      /depends on more than its hash covers/,
+      /is not deterministic/,
+    ],
+    ['a cache without a key', 'atOneYear: ({ x }) => (kept ??= x)', 'let kept;', /is not deterministic/],
+    ['a stress that is cached', shocked('(kept ??= s).mostLapseFall'), 'let kept;', /gave 0 and then 0.2, today/],
+    [
+      'a shock that changes the parameters',
+      shocked('(p.fund *= 1 - s.massLapse)'),
+      'export const parameters = { fund: 100 };',
+      /is not deterministic: one scenario gave 100 and then 90, today/,
     ],
     ['a normal too many', 'atOneYear: (_, normals) => 1 + normals[1]', '', /gave NaN on a trial scenario/],
     [

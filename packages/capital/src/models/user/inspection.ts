@@ -26,7 +26,7 @@ const STAGES = {
     description: codeOf(request, models).build(request.parametersJson).description,
   })),
   probe: stage('probe', ({ request, models, backend }) => ({
-    probe: repeatedProbe(request.name, openModel(request, models, backend)),
+    probe: repeatedProbe(request.name, () => openModel(request, models, backend)),
   })),
 };
 

@@ -4,7 +4,7 @@ import { PURPOSE } from '../../nested/scenarios.ts';
 import { factorsText } from '../factors-text.ts';
 import type { Valuer } from './code.ts';
 import type { OpenModel } from './open.ts';
-import { stressOf } from './stress.ts';
+import { stressOf, trialStresses } from './stress.ts';
 
 // Saved runs hold the values of a probe, so its scenarios can never change.
 const STREAM = { seed: 0, purpose: PURPOSE.modelProbe };
@@ -27,9 +27,14 @@ export function probe(name: string, model: OpenModel): number[] {
   );
 }
 
-/** Probes again, backwards and a secondary at a time: a value must depend neither on earlier calls nor on its batch. */
-export function repeatedProbe(name: string, model: OpenModel): number[] {
-  const expected = probe(name, model);
+/**
+ * Probes again, backwards and a secondary at a time: a value must depend neither on earlier calls nor on its batch.
+ * It takes a second copy, since what the first kept from its first call would spoil both probes alike.
+ */
+export function repeatedProbe(name: string, open: () => OpenModel): number[] {
+  const expected = probe(name, open());
+  const model = open();
+  undergoShocks(model);
   for (const [i, { where, values }] of [...trialsOf(model).entries()].reverse()) {
     for (let secondary = SECONDARIES - 1; secondary >= 0; secondary--) {
       const [before, [now]] = [expected[i * SECONDARIES + secondary], values(secondary, secondary + 1)];
@@ -40,6 +45,16 @@ export function repeatedProbe(name: string, model: OpenModel): number[] {
     }
   }
   return expected;
+}
+
+/** For any trace that a shock leaves behind. The values do not matter. */
+function undergoShocks({ description: { exposures, normals }, today }: OpenModel): void {
+  if (!(exposures && today)) return;
+  for (const stress of trialStresses(exposures)) {
+    const project = today.prepare(stress);
+    today.useSecondaries(new Float64Array(normals), 1);
+    project();
+  }
 }
 
 function trialsOf({ description, atOneYear, today }: OpenModel): Trial[] {

@@ -36,6 +36,24 @@ export function stressOf(exposures: Exposures | undefined, shock?: Shock): Model
   return Object.freeze(stress);
 }
 
+const TRIAL_SHOCKS: readonly Shock[] = [
+  { kind: 'rates', move: () => 0.01 },
+  { kind: 'spread', fall: () => 0.1 },
+  { kind: 'equity', type: 1, fall: 0.1 },
+  { kind: 'equity', type: 2, fall: 0.1 },
+  { kind: 'property', fall: 0.1 },
+  { kind: 'expenses', rise: 0.1, extraInflation: 0.01 },
+  { kind: 'mortality', scale: 1.1, addedInFirstYear: 0.001 },
+  { kind: 'lapses', scale: 0.9, mostFall: 0.2 },
+  { kind: 'massLapse', share: 0.1 },
+];
+
+/** A mild one for each shock that the model responds to. */
+export function trialStresses(exposures: Exposures): ModelStress[] {
+  const byKind = exposureByKind(exposures);
+  return TRIAL_SHOCKS.filter(({ kind }) => byKind[kind]).map((shock) => stressOf(exposures, shock));
+}
+
 function changesBy(shock: Shock, { zeroRates, bonds }: Exposures): Partial<ModelStress> {
   switch (shock.kind) {
     case 'rates':
