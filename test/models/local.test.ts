@@ -24,6 +24,7 @@ const moduleWith = (fields, before = '') => ({
   name: 'mine',
   file: written({
     'mine.ts': `${before}\nexport default (p) => ({ factors: ['x'], normals: 1, discountFactor: 1, today: 0, atOneYear: ({ x }) => x, ${fields} });`,
+    'rates.json': '[0.02]',
   }),
 });
 
@@ -52,6 +53,7 @@ describe('a model that goes wrong in the tail fails its run', () => {
 describe('a model is refused before any work', () => {
   const vector = (prepare, project) =>
     `atOneYear: { prepare: ({ x }) => (${prepare}), project: (s, n, kernel) => ${project} }`;
+  const shocked = (value) => `exposures: { lapses: true }, today: (s) => ${value}`;
 
   test.each([
     ['a syntax error', '', 'const = 1;', /^InvalidInput: .*mine\.ts, row 1: Expected identifier/],
@@ -61,6 +63,12 @@ describe('a model is refused before any work', () => {
       '',
       "import fs from 'node:fs'; fs.readFileSync;",
       /may not use node:fs, since its hash would not cover/,
+    ],
+    [
+      'a computed import, which the hash would miss',
+      '',
+      "require('./' + 'rates'.trim() + '.json');",
+      /^InvalidInput: rates\.json: is imported by a computed path/,
     ],
     ['a throw on loading', '', "throw 'no';", /model\.file: the model mine threw 'no'/],
     ['an exit on loading', '', 'process.exit(0);', /^InvalidInput: .*ended its thread, which exited with code 0/],
@@ -82,7 +90,15 @@ describe('a model is refused before any work', () => {
       'a random number drawn once',
       'atOneYear: () => once',
       'const once = globalThis.Math.random();',
-      /depends on more than its hash covers/,
+      /is not deterministic/,
+    ],
+    ['a cache without a key', 'atOneYear: ({ x }) => (kept ??= x)', 'let kept;', /is not deterministic/],
+    ['a stress that is cached', shocked('(kept ??= s).mostLapseFall'), 'let kept;', /gave 0 and then 0.2, today/],
+    [
+      'a shock that changes the parameters',
+      shocked('(p.fund *= 1 - s.massLapse)'),
+      'export const parameters = { fund: 100 };',
+      /is not deterministic: one scenario gave 100 and then 90, today/,
     ],
     ['a normal too many', 'atOneYear: (_, normals) => 1 + normals[1]', '', /gave NaN on a trial scenario/],
     [
@@ -90,6 +106,18 @@ describe('a model is refused before any work', () => {
       vector('{ x }', 's.x + 1'),
       '',
       /threw TypeError: a value of a kernel differs by path.*mine\.ts:2/,
+    ],
+    [
+      'an operator on an index',
+      vector('{ x }', 'kernel.sum(0, 9, (year) => (year < 5 ? s.x : 0))'),
+      '',
+      /threw TypeError: an index is not a number.*mine\.ts:2/,
+    ],
+    [
+      'a misspelt column that max would hide',
+      vector('{ x }', 's.x.max(kernel.constants([{ floor: 0 }].map((row) => row.flor)).at(0))'),
+      '',
+      /constants must be numbers, and entry 0 is of type undefined.*mine\.ts:2/,
     ],
     ['a number from project', vector('{ x }', '1'), '', /returned 1 from project, not a Vec/],
     ['a subscript out of range', vector('{ x }', 'n.at(1)'), '', /does not fit a dimension of length 1 \(mine\.ts:2\)/],
@@ -122,6 +150,16 @@ test('what a model prints, or does to its normals, does not reach the result', a
   const { stdout, stderr } = await tailgrid(['run', runFileFor(messy), '--json', '--threads', '1']);
   expect(stderr).toContain('hello');
   expect(JSON.parse(stdout).digest).toBe((await resultFor(tidy, SMALL)).digest);
+});
+
+test('constants keep their values when their list is filled again', async () => {
+  const project = `(s, n, kernel) => {
+    const list = [1];
+    const first = kernel.constants(list);
+    list[0] = 20;
+    return first.at(0).add(kernel.constants(list).at(0));
+  }`;
+  expect((await resultFor(moduleWith(`today: { prepare: () => ({}), project: ${project} }`))).ownFunds0).toBe(21);
 });
 
 test('the guess of cost changes the batches and not the digest', async () => {
