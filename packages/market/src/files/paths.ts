@@ -7,6 +7,8 @@ export class Paths {
   readonly count: number;
   readonly #setting: Setting;
   readonly #names?: readonly string[];
+  /** Where the deflators have no names: those of the first table that has. */
+  #namesElsewhere?: readonly string[];
   readonly #positions = new Map<PathRows, readonly number[]>();
 
   /** `setting` may ask for only the first so many. */
@@ -48,7 +50,16 @@ export class Paths {
       const advice = `to use only the first of them, set ${setting.nameOf()}`;
       throw refusal(last, `ends after ${length} paths, and the deflators after ${this.count}; ${advice}`);
     }
-    if (!this.#names || byName.size === 0) return positions.slice(0, this.count);
+    if (byName.size === 0) return positions.slice(0, this.count);
+    if (!this.#names) {
+      const names = [...byName.keys()].slice(0, this.count) as string[];
+      this.#namesElsewhere ??= names;
+      const others = this.#namesElsewhere;
+      const path = names.findIndex((name, i) => name !== others[i]);
+      if (path < 0) return positions.slice(0, this.count);
+      const clash = `gives the path ${quoted(names[path])} where other rows give ${quoted(others[path])}`;
+      throw refusal(positions[path], `${clash}; put all in the deflators' order, or give the deflators a column path`);
+    }
     const lacking = this.#names.find((name) => !byName.has(name));
     if (lacking !== undefined)
       throw refusal(last, `ends without the path ${quoted(lacking)}, which the deflators have`);

@@ -11,7 +11,7 @@ const settingOf = (scenarios) => openSettings({ scenarios }).at('scenarios');
 
 const SOUND = {
   deflators: csv('path,0,1,2,3 | a,1,0.98,0.95,0.9 | b,1,0.97,0.96,0.9'),
-  equity: csv('path,0,1,2 | b,200,100,300 | a,100,110,120'),
+  equity: csv('path,0,1,2 | b,200,100,300 | a,200,220,240'),
   zeroRates: csv(
     'path,term,0,1,2 | a,15,0.02,0.03,0.04 | a,1.5,0.02,0.01,0.02 | b,1.5,0.02,0.05,0.06 | b,15,0.02,0.07,0.08',
   ),
@@ -77,6 +77,27 @@ test('scenarios that start from another curve get a warning', () => {
   const setting = settingOf(SOUND);
   readScenarioTables(setting, { horizon: 2, curve: { maturities: [1.5, 15], rates: [0.02, 0.0214] } });
   expect(warningsOf(setting)).toEqual([expect.stringMatching(/15-year rate is 2.000% here, and 2.140% there/)]);
+});
+
+test.each([
+  ['an index', { equity: csv('path,0,1,2 | a,110,120,125 | b,50,150,140') }, /differs from path to path in year 0/],
+  ['a curve', { zeroRates: csv('1,2 | 0.02,0.01 | 0.02,0.05', { term: 5 }) }, /is the same on every path in year 1/],
+])('%s that is a year out of step gets a warning', (_, changes, message) => {
+  const setting = settingOf({ ...SOUND, ...changes });
+  readScenarioTables(setting, PROJECTION);
+  expect(warningsOf(setting)).toEqual([expect.stringMatching(message)]);
+});
+
+test('paths named under an unknown header get a warning, since they are then joined by position', () => {
+  const setting = settingOf({ ...SOUND, equity: csv('Run,0,1,2 | b,200,100,300 | a,200,220,240') });
+  readScenarioTables(setting, PROJECTION);
+  expect(warningsOf(setting)).toEqual([expect.stringMatching(/Run/)]);
+});
+
+test('where the deflators name no paths, the tables that do must agree on their order', () => {
+  const deflators = csv('1,2 | 0.98,0.95 | 0.97,0.96');
+  expect(read({ deflators, equity: csv('path,0,1,2 | a,200,220,240 | b,200,100,300') })).toEqual(read({}));
+  expect(refusalOf(() => read({ deflators }))).toMatch(/row 2: gives the path "b" where other rows give "a"/);
 });
 
 test.each([

@@ -73,6 +73,8 @@ export function readScenarioTables(setting: Setting, { horizon, curve }: Project
   const ratesOf = (series: Series): number[] => annualRates(series, paths, prices.given ? 'price' : compounding);
   for (const series of read.deflators[0]) checkStartsAtOne(series, paths);
   warnOfAnotherCurve(read.curves[0], ratesOf, curve, rates.given ? rates : prices);
+  for (const name of ['equity', 'property'] as const) warnOfLateIndex(read[name], paths, setting.at(name));
+  warnOfEarlyCurves(read.curves, paths, rates.given ? rates : prices);
   const tables = {
     paths: paths.count,
     antithetic,
@@ -117,6 +119,24 @@ function checkStartsAtOne(deflatorsToday: Series, paths: Paths): void {
   const values = paths.valuesOf(deflatorsToday);
   const path = values.findIndex((value) => Math.abs(value - 1) > ROUNDING);
   if (path >= 0) throw paths.refusal(deflatorsToday, path, `must be 1, as a deflator is today, got ${values[path]}`);
+}
+
+function differsByPath(series: Series, paths: Paths): boolean {
+  const values = paths.valuesOf(series);
+  return values.some((value) => Math.abs(value - values[0]) > ROUNDING * Math.abs(values[0]));
+}
+
+/** Rebased on its year 1, an index is still nearly a martingale, and may pass its test. */
+function warnOfLateIndex(index: Yearly | undefined, paths: Paths, setting: Setting): void {
+  if (index && differsByPath(index[0][0], paths))
+    setting.warn('differs from path to path in year 0: check that this column is today, and not the first year end');
+}
+
+/** Where the curve is about flat, bond prices that are a year old pass their test. */
+function warnOfEarlyCurves([, first, second = []]: Yearly, paths: Paths, setting: Setting): void {
+  const isRandom = (curve: readonly Series[]): boolean => curve.some((series) => differsByPath(series, paths));
+  if (!isRandom(first) && isRandom(second))
+    setting.warn('is the same on every path in year 1: check that this is the first year end, and not today');
 }
 
 function warnOfAnotherCurve(
