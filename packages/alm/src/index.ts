@@ -45,4 +45,4 @@ export {
 } from './valuation/checks.ts';
 export { Draws } from './valuation/draws.ts';
 export { describeValuation, presentValuesOf, valuationMeasures, valuationToday } from './valuation/measures.ts';
-export { riskWarningsOf, warningsOf } from './warnings.ts';
+export { policyShockWarningsOf, riskWarningsOf, warningsOf } from './warnings.ts';

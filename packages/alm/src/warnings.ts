@@ -1,11 +1,11 @@
 import { sum } from '@tailgrid/numerics';
-import { yearlyTermsOf } from './cohorts.ts';
+import { behaviourOf, type Cohort, yearlyTermsOf } from './cohorts.ts';
 import type { Opening } from './opening.ts';
 import type { RiskFactorName } from './risk-factors.ts';
 import type { SavingsModel } from './savings-model.ts';
 
 /** Of the reserves, or of the assets. */
-const MATERIAL_SHARE = { atHorizon: 0.1, withoutFactor: 0.01 };
+const MATERIAL_SHARE = { atHorizon: 0.1, withoutFactor: 0.01, pooledCosts: 0.0001 };
 
 /** What is allowed, but is more often a slip than meant. */
 export function warningsOf({
@@ -53,6 +53,20 @@ export function riskWarningsOf({ model, marketValues }: Opening): string[] {
     model.taxRate > 0 &&
       'Own funds are after tax, so the SCR is net of the tax that a loss would save. For the SCR before that adjustment, set taxRate to 0.',
   ].filter((warning) => warning !== false);
+}
+
+/** A shock to policies reaches all of a cohort or none, though it may gain on small policies and lose on large ones. */
+export function policyShockWarningsOf({ model, cohorts, reserves }: Opening): string[] {
+  if (cohorts.length === model.modelPoints.length) return [];
+  const byBehaviour = new Map(cohorts.map((cohort) => [behaviourOf(model, cohort), cohort]));
+  const costsAboveShare = model.modelPoints.map((point) => {
+    const { count, unitCost, reserve } = byBehaviour.get(behaviourOf(model, point)) as Cohort;
+    return reserve > 0 ? Math.max(0, point.count * point.unitCost - (count * unitCost * point.reserve) / reserve) : 0;
+  });
+  if (sum(costsAboveShare) <= MATERIAL_SHARE.pooledCosts * reserves) return [];
+  return [
+    'Model points with unlike costs for their reserves were merged, so gains on some offset losses on others under a life shock, and the life module may be too low: to keep them apart, give small and large policies each their own copy of the lapse table.',
+  ];
 }
 
 /** By deaths, maturities and structural lapses, and without interest. */

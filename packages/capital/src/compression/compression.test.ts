@@ -78,8 +78,9 @@ test.each([
   ['auto', { budget: 5000 }],
   ['standardFormula', { secondaries: 64, policyGroups: 2 }],
 ])('%s gives on a compressed book what it gives on the representatives', async (name, settings) => {
-  const { compression, warnings: _, ...figures } = await run(compressed(8), { [name]: settings });
+  const { compression, warnings, ...figures } = await run(compressed(8), { [name]: settings });
   expect(await run(compressedModel(book, compression.representatives), { [name]: settings })).toMatchObject(figures);
+  expect(warnings.some((warning) => warning.includes('check the life module'))).toBe(name === 'standardFormula');
 });
 
 test('a book with no more distinct points than asked for is left as it is', async () => {

@@ -15,6 +15,9 @@ export { requestOn };
 
 type CapitalStudy = Study<CapitalRequest, CapitalResult>;
 
+const LIFE_SHOCKS_UNTRIED =
+  'The policies that a life shock hurts were sought among the representatives, which the error of compression does not cover: check the life module against a run without model.compression.';
+
 /** The study, able also to choose representative model points, to run on them, and to measure the error of that. */
 export function withCompression(study: CapitalStudy): CapitalStudy {
   return {
@@ -31,7 +34,11 @@ export function withCompression(study: CapitalStudy): CapitalStudy {
       return {
         ...result,
         compression,
-        warnings: [...compressionWarnings(compression, result.scr, tolerance), ...result.warnings],
+        warnings: [
+          ...compressionWarnings(compression, result.scr, tolerance),
+          ...(result.standardFormula ? [LIFE_SHOCKS_UNTRIED] : []),
+          ...result.warnings,
+        ],
       };
     },
   };

@@ -10,6 +10,7 @@ import {
   ownFundsAtOneYear,
   ownFundsBeforeTax,
   policyGroups,
+  policyShockWarningsOf,
   riskWarningsOf,
   type SavingsModel,
   shocksPerProjection,
@@ -68,7 +69,10 @@ function todayOf(opening: Opening): SimulatedToday {
 function shocksOf(opening: Opening): SimulatedResponse {
   return {
     kinds: ['rates', 'equity', 'property', 'spread', 'expenses', 'mortality', 'lapses', 'massLapse'],
-    warnings: unclassifiedAssets(opening.model),
+    // On demand, since it goes through every model point and only the standard formula asks.
+    get warnings() {
+      return [...unclassifiedAssets(opening.model), ...policyShockWarningsOf(opening)];
+    },
     policyGroups: (most) => policyGroups(opening.cohorts, most),
     projector(backend, shock, cohorts) {
       const reached = new Set(cohorts);

@@ -240,6 +240,19 @@ describe('on a with-profits fund', () => {
     for (const words of [/creditQuality .* 2 of 2 bonds/, /type1Share/, /symmetricAdjustment/, /operational risk/])
       expect(result.warnings.join('\n')).toMatch(words);
   });
+
+  test('merging small policies with large ones hides a mass lapse, and says so; a table for each mends it', async () => {
+    const [large, small] = [point({ count: 10, reserve: 1400 }), point({ count: 600, reserve: 200 })];
+    const lapseTables = [...savings.lapseTables, ...savings.lapseTables];
+    const outcomeWith = async (other) => {
+      const model = fund({ horizon: 10, riskNeutral: NO_VOLATILITY, lapseTables, modelPoints: [large, other] });
+      const result = await run({ savings: model }, { secondaries: 64 });
+      return { hurts: modulesOf(result).massLapse.loss > 0, warns: /were merged/.test(result.warnings.join()) };
+    };
+    expect(await outcomeWith(small)).toEqual({ hurts: false, warns: true });
+    expect(await outcomeWith({ ...small, lapseTable: 1 })).toEqual({ hurts: true, warns: false });
+    expect(await outcomeWith(point({ count: 1, reserve: 140 }))).toEqual({ hurts: true, warns: false });
+  });
 });
 
 test.each([
