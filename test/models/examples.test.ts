@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean } from '@tailgrid/numerics';
 import { describe, expect, test } from 'vitest';
-import { root, scratchFolder } from '../support/product.ts';
+import { spyCompiler, withoutCompiler } from '../support/compiler.ts';
+import { root, scratchFolder, tailgrid } from '../support/product.ts';
 import { withoutPython } from '../support/python.ts';
 import { shared, withoutShared } from '../support/shared.ts';
 import { builtInPut, expectExact, plainPut, putMoments, unitLinked, vectorPut } from './put.ts';
@@ -65,6 +66,19 @@ describe('the unit-linked example', () => {
     expect(one.digest).toBe(two.digest);
     expect(one.model).toEqual({ name: 'unit-linked', hash: expect.stringMatching(/^[\da-f]{64}$/) });
     expect(one.inputs).toMatchObject([{ setting: 'model.parameters.policies', name: 'policies.csv' }]);
+  });
+
+  test.skipIf(withoutCompiler)('has that digest in native code, and compiling is not counted as its time', async () => {
+    const settings = ['method.primaries=200', 'method.secondaries=64', 'model.timeoutSeconds=2'];
+    const args = ['run', example('unit-linked.yaml'), '--threads', '1', ...settings.flatMap((one) => ['--set', one])];
+    const slow = spyCompiler({ filter: '(sleep 2.5; cat)' });
+    const env = { ...process.env, CC: slow.command, XDG_CACHE_HOME: scratchFolder() };
+    const { code, stdout, stderr } = await tailgrid([...args, '--backend', 'native', '--json'], { env });
+    expect(code, stderr).toBe(0);
+    const { digest } = await json(...args, '--backend', 'wasm');
+    expect(JSON.parse(stdout)).toMatchObject({ digest, provenance: { backend: 'native' } });
+    // The probe of the operators is one.
+    expect(slow.calls().length).toBeGreaterThan(1);
   });
 });
 
