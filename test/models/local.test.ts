@@ -119,6 +119,12 @@ describe('a model is refused before any work', () => {
       '',
       /constants must be numbers, and entry 0 is of type undefined.*mine\.ts:2/,
     ],
+    [
+      'loops that would as good as never end',
+      vector('{ x }', 'kernel.sum(0, 1e9, () => kernel.sum(0, 1e9, () => n.at(0)))'),
+      '',
+      /operations a projection, and the limit is 100000000/,
+    ],
     ['a number from project', vector('{ x }', '1'), '', /returned 1 from project, not a Vec/],
     ['a subscript out of range', vector('{ x }', 'n.at(1)'), '', /does not fit a dimension of length 1 \(mine\.ts:2\)/],
     [

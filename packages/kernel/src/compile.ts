@@ -1,3 +1,4 @@
+import { operationsPerPath } from './cost.ts';
 import { javascriptMachine } from './javascript.ts';
 import { Kernel } from './kernel.ts';
 import { isPerPath, type Layout, layOut, type Machine } from './layout.ts';
@@ -31,6 +32,7 @@ export function compile<Tables>(options: CompileOptions, model: (kernel: Kernel)
 export class CompiledKernel<Tables> {
   readonly tables: Tables;
   readonly capacity: number;
+  readonly operationsPerPath: number;
   readonly #outputs: readonly Storage[];
   readonly #layout: Layout;
   readonly #machine: Machine;
@@ -38,6 +40,7 @@ export class CompiledKernel<Tables> {
   constructor(tables: Tables, program: Program, { backend, capacity }: CompileOptions) {
     this.tables = tables;
     this.capacity = capacity;
+    this.operationsPerPath = operationsPerPath(program);
     this.#outputs = program.storages.filter(({ role }) => role === 'output');
     this.#layout = layOut(program, blocksOf(capacity));
     this.#machine = (typeof backend === 'string' ? BACKENDS[backend] : backend)(program, this.#layout);

@@ -12,6 +12,7 @@ export interface StateKernelOptions {
 }
 
 export interface StateKernel extends SecondaryHolder {
+  readonly operationsPerPath: number;
   projectionFrom(state: readonly (readonly number[])[]): Projection;
 }
 
@@ -30,6 +31,7 @@ export function stateKernel(
   let paths = 0;
   return {
     capacity,
+    operationsPerPath: compiled.operationsPerPath,
     useSecondaries(shocks, count) {
       compiled.setPaths(tables.shocks, shocks, count);
       paths = count;

@@ -9,20 +9,20 @@ import { readSettings } from '../testing/run.ts';
 const FACTORS = 'id,liquidityHorizon,riskWeight,delta\n1.5y,20,2%,1\n15y,20,2%,1\nspread_bp,20,2%,1\n';
 
 /** Each table is given as the text of its file. */
-function read(tables, settings = {}) {
+async function read(tables, settings = {}) {
   const folder = scratchFolder();
   const files = Object.entries({ factors: FACTORS, ...tables }).map(([name, text]) => {
     writeFileSync(join(folder, `${name}.csv`), text);
     return [name, { file: `${name}.csv` }];
   });
-  return nmrf.request.decode(readSettings({ ...Object.fromEntries(files), ...settings }, folder).request);
+  return nmrf.request.decode((await readSettings({ ...Object.fromEntries(files), ...settings }, folder)).request);
 }
 
-test('long and wide tables, in any order, give one request, and a factor’s name keeps its punctuation and states no unit', () => {
-  const long = read({
+test('long and wide tables, in any order, give one request, and a factor’s name keeps its punctuation and states no unit', async () => {
+  const long = await read({
     observations: 'factor,date,value\n15y,2024-01-03,2\nspread_bp,2024-01-03,120\n15y,2024-01-02,1\n',
   });
-  expect(read({ observations: 'Date;15Y;Spread bp\n03.01.2024;2;120\n02.01.2024;1;\n' })).toEqual(long);
+  expect(await read({ observations: 'Date;15Y;Spread bp\n03.01.2024;2;120\n02.01.2024;1;\n' })).toEqual(long);
   const dates = ['2024-01-02', '2024-01-03'].map(dateOf);
   expect(long.factors.map(({ observations }) => observations)).toEqual([
     undefined,
@@ -32,13 +32,13 @@ test('long and wide tables, in any order, give one request, and a factor’s nam
   expect(long.factors[0].riskWeight).toBe(0.02);
 });
 
-test('a unit in a header leaves the factor’s own numbers as written', () => {
-  const [factor] = read({
+test('a unit in a header leaves the factor’s own numbers as written', async () => {
+  const { factors } = await read({
     factors: 'id,lh,rw (%),level (bp),delta (bp)\na,20,30,140,-900\n',
     observations: 'factor,date,value (bp)\na,2024-01-03,141\n',
     losses: 'factor,move (bp),loss\na,50,7\n',
-  }).factors;
-  expect(factor).toMatchObject({
+  });
+  expect(factors[0]).toMatchObject({
     riskWeight: 0.3,
     level: 140,
     delta: -900,
@@ -47,8 +47,8 @@ test('a unit in a header leaves the factor’s own numbers as written', () => {
   });
 });
 
-test('verifiable prices count once a day, weekends included, and a factor that is left out has none', () => {
-  const { factors } = read({ verifiablePrices: 'factor,date\n15y,2024-01-06\n15y,2024-01-06\n' });
+test('verifiable prices count once a day, weekends included, and a factor that is left out has none', async () => {
+  const { factors } = await read({ verifiablePrices: 'factor,date\n15y,2024-01-06\n15y,2024-01-06\n' });
   expect(factors.map(({ verifiablePrices }) => verifiablePrices.dates)).toEqual([[], [dateOf('2024-01-06')], []]);
 });
 
@@ -85,17 +85,17 @@ test.each([
   ],
   ['losses.csv, row 3, move: this factor has the move 1 twice', { losses: 'factor,move,loss\n15y,1,2\n15y,1,3\n' }],
   ['factors.csv, row 3: b has 0 of the 12 returns needed', { factors: 'id,lh,rw,delta\na,20,1,1\nb,20,,1\n' }],
-])('a table is refused with "%s"', (message, tables) => {
-  expect(() => read(tables)).toThrow(message);
+])('a table is refused with "%s"', async (message, tables) => {
+  await expect(read(tables)).rejects.toThrow(message);
 });
 
-test('a misspelt key is named, in a factor with lists too', () => {
+test('a misspelt key is named, in a factor with lists too', async () => {
   const factors = [{ id: 'a', returns: [1], liquidityHorizon: 60, lossPolynomal: [1] }];
-  expect(() => readSettings({ factors })).toThrow(
+  await expect(readSettings({ factors })).rejects.toThrow(
     'factors[0].lossPolynomal: unknown key; did you mean lossPolynomial?',
   );
 });
 
-test('the case study takes no tables of its own', () => {
-  expect(() => read({}, { caseStudy: {} })).toThrow('factors: cannot be given with caseStudy');
+test('the case study takes no tables of its own', async () => {
+  await expect(read({}, { caseStudy: {} })).rejects.toThrow('factors: cannot be given with caseStudy');
 });

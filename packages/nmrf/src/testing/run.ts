@@ -21,7 +21,7 @@ export function readSettings(settings, folder = '.') {
 
 /** The result of what a run file would hold. */
 export async function runSettings(settings, folder = '.') {
-  return resultOf(readSettings(settings, folder));
+  return resultOf(await readSettings(settings, folder));
 }
 
 /** The charge of one factor, whose liquidity horizon is 60 unless it says otherwise. */

@@ -4,6 +4,9 @@ import type { State, VectorState, VectorValuation } from './api.ts';
 import { capacityFor, kindOf, type Valuer } from './code.ts';
 import type { ValuationSite } from './plain.ts';
 
+/** Compiled code always ends, and runs outside the model's time limit, so its length has one instead. */
+const MOST_OPERATIONS = 1e8;
+
 /** An entry of a state. A list has a length, and a number has none. */
 interface Entry {
   readonly key: string;
@@ -26,7 +29,7 @@ export function vectorValuer<Start>(
 
   const compiled = (entries: readonly Entry[], start: Start): StateKernel => {
     const shapes = entries.map(({ length }) => (length === undefined ? [] : [length]));
-    return stateKernel({ backend, capacity, shapes, shocks: description.normals }, (tables, normals, kernel) => {
+    const made = stateKernel({ backend, capacity, shapes, shocks: description.normals }, (tables, normals, kernel) => {
       const state = entries.map(({ key, length }, i) => [key, length === undefined ? tables[i].at() : tables[i]]);
       const here = (): string => where(start);
       return guard(() => {
@@ -37,6 +40,11 @@ export function vectorValuer<Start>(
         return kernel.variable(value).get();
       }, here);
     });
+    if (made.operationsPerPath <= MOST_OPERATIONS) return made;
+    throw modelFault(
+      name,
+      `takes ${made.operationsPerPath} operations a projection, and the limit is ${MOST_OPERATIONS}`,
+    );
   };
 
   return {
