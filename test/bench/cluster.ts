@@ -1,4 +1,5 @@
-// The cluster against local threads, under many runs, and at ten times the size: npm run bench:cluster
+// The cluster against local threads, under many runs, and at ten times the size:
+//   npm run bench:cluster [-- local|many|scaling]
 // Each figure is a ratio of two measurements made side by side. It exits 1 if a target is missed.
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
@@ -12,13 +13,15 @@ const defaults = {
   threads: availableParallelism(),
   primaries: 10_000,
   secondaries: 5000,
+  rounds: 3,
   runs: 100,
   'run-primaries': 400,
   'run-secondaries': 128,
   'scaling-primaries': 10_000,
   'scaling-secondaries': 500,
 };
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: Object.fromEntries(Object.keys(defaults).map((name) => [name, { type: 'string' }])),
 });
 const size = (name) => Number(values[name] ?? defaults[name]);
@@ -61,12 +64,19 @@ function judge(met, text) {
 
 async function againstLocalThreads() {
   const submission = await savings(size('primaries'), size('secondaries'));
-  const local = await timed(() => run(submission, { threads }));
-  const cluster = await onCluster((client) => client.run(submission));
-  const ratio = cluster.seconds / local.seconds;
-  const times = `${cluster.seconds.toFixed(1)} s against ${local.seconds.toFixed(1)} s`;
-  judge(ratio <= 1.1, `cluster / local threads: ${ratio.toFixed(3)}, at most 1.1 (${times}, ${threads} threads)`);
-  judge(resultOf(cluster.value).digest === local.value.digest, 'one digest from both');
+  const [ratios, digests] = [[], new Set()];
+  for (let round = 0; round < size('rounds'); round++) {
+    const local = await timed(() => run(submission, { threads }));
+    const cluster = await onCluster((client) => client.run(submission));
+    console.log(
+      `       ${cluster.seconds.toFixed(1)} s on the cluster, ${local.seconds.toFixed(1)} s on local threads`,
+    );
+    ratios.push(cluster.seconds / local.seconds);
+    digests.add(resultOf(cluster.value).digest).add(local.value.digest);
+  }
+  const ratio = ratios.sort((a, b) => a - b)[ratios.length >> 1];
+  judge(ratio <= 1.1, `cluster / local threads: a median of ${ratio.toFixed(3)}, at most 1.1 (${threads} threads)`);
+  judge(digests.size === 1, 'one digest from both');
 }
 
 async function manyAtOnce() {
@@ -101,6 +111,5 @@ async function tenTimesThePrimaries() {
   }
 }
 
-await againstLocalThreads();
-await manyAtOnce();
-await tenTimesThePrimaries();
+const PARTS = { local: againstLocalThreads, many: manyAtOnce, scaling: tenTimesThePrimaries };
+for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[part]();

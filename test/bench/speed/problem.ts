@@ -7,7 +7,7 @@ import { compile } from '@tailgrid/kernel';
 import { loadRunFile } from '@tailgrid/library/run-files';
 import { RiskNeutralGenerator, rowsAndColumns } from '@tailgrid/market';
 import { fillNormals } from '@tailgrid/numerics';
-import { termsAfter } from '../../../packages/alm/src/cohorts.ts';
+import { yearlyTermsOf } from '../../../packages/alm/src/cohorts.ts';
 import { modelOf } from '../../../packages/capital/src/models/index.ts';
 import { PURPOSE, primaryScenarios } from '../../../packages/capital/src/nested/scenarios.ts';
 
@@ -34,8 +34,9 @@ export async function savingsProblem() {
 export function writeProblem(folder, { opening, outlooks, shocks }) {
   const { model, scenarioShape } = opening;
   const cohorts = cohortsOf(model);
+  const tables = Object.entries(yearlyTermsOf(model, cohorts));
   const terms = Array.from({ length: model.horizon }, (_, year) =>
-    cohorts.map((cohort) => termsAfter(model, cohort, year)),
+    cohorts.map((_, i) => Object.fromEntries(tables.map(([name, cells]) => [name, cells[year * cohorts.length + i]]))),
   );
   const asList = (_, value) => (value instanceof Float64Array ? [...value] : value);
   writeFileSync(join(folder, 'fund.json'), JSON.stringify({ opening, cohorts, terms, outlooks }, asList));

@@ -38,11 +38,10 @@ export function start({ script, folder }) {
 }
 
 export function threads({ script }) {
-  for (const [backend, primaries] of Object.entries({ wasm: 800, native: 1600 })) {
-    const seconds = (count) => measured(script, { set: sized(primaries), backend, threads: count }).seconds;
-    const gain = median([1, 2, 3].map(() => seconds(1) / seconds(2)));
-    console.log(`${backend}, two threads over one: ${gain.toFixed(2)} (target 1.8)`);
-  }
+  const seconds = (count) => measured(script, { set: sized(1200), backend: 'wasm', threads: count }).seconds;
+  const gains = [1, 2, 3].map(() => seconds(1) / seconds(2));
+  const each = gains.map((gain) => gain.toFixed(2)).join(', ');
+  console.log(`two threads over one: ${median(gains).toFixed(2)}, the median of ${each} (target 1.8)`);
 }
 
 /** The example's book, with each point cut into parts whose fees differ a little, so that none can be merged. */

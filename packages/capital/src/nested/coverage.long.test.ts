@@ -4,7 +4,7 @@ import { BENCHMARK_NAMES, benchmarks, coverage } from '../testing/run.ts';
 
 describe.skipIf(withoutShared).each(BENCHMARK_NAMES)('on %s, over 200 seeds of 2,000 x 128', (name) => {
   test.each(['shared', 'independent'])(
-    'with %s secondaries, the 95%% interval holds the SCR and is not too wide',
+    'with %s secondaries, the interval holds the SCR and is not too wide',
     async (kind) => {
       const { model, expected } = benchmarks(30)[name];
       const full = { primaries: 2000, secondaries: 128, sharedSecondaries: kind === 'shared' };
