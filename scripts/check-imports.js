@@ -7,7 +7,18 @@ import { root, sourceFiles } from './bundle.js';
 const FOUNDATIONS = ['contracts', 'numerics'];
 const PLATFORM = ['contracts', 'engine', 'telemetry', 'queue', 'client'];
 const MODELLING = [...FOUNDATIONS, 'kernel', 'learning', 'engine', 'tables', 'report'];
-const STUDIES = ['capital', 'valuation', 'nmrf'];
+const STUDIES = [
+  'capital',
+  'valuation',
+  'nmrf',
+  'exposure',
+  'backtest',
+  'scenarios',
+  'sensitivity',
+  'regimes',
+  'irb',
+  'surrogates',
+];
 const SERVICES = ['coordinator', 'worker', 'aggregator'];
 
 /** What each workspace may import. */
@@ -16,7 +27,7 @@ const ALLOWED = {
   numerics: [],
   kernel: ['numerics'],
   native: ['kernel'],
-  learning: FOUNDATIONS,
+  learning: [...FOUNDATIONS, 'kernel'],
   engine: ['contracts', 'kernel', 'native'],
   tables: [...FOUNDATIONS, 'engine'],
   report: FOUNDATIONS,
@@ -25,17 +36,25 @@ const ALLOWED = {
   capital: [...MODELLING, 'market', 'alm'],
   valuation: [...MODELLING, 'market', 'alm'],
   nmrf: [...MODELLING, 'market'],
+  credit: MODELLING,
+  exposure: [...MODELLING, 'market', 'credit'],
+  backtest: [...MODELLING, 'market'],
+  scenarios: [...MODELLING, 'market'],
+  sensitivity: MODELLING,
+  regimes: [...MODELLING, 'market'],
+  irb: [...MODELLING, 'credit'],
+  surrogates: [...MODELLING, 'credit'],
   telemetry: ['contracts'],
   queue: ['contracts', 'engine', 'telemetry'],
   client: ['contracts', 'engine'],
   coordinator: [...PLATFORM, 'report'],
   worker: PLATFORM,
   aggregator: PLATFORM,
-  library: [...MODELLING, 'market', 'alm', ...STUDIES, 'client'],
+  library: [...MODELLING, 'market', 'alm', 'credit', ...STUDIES, 'client'],
   cli: [...PLATFORM, 'tables', 'report', ...SERVICES, 'library'],
 };
 
-const MATHEMATICS = ['numerics', 'kernel', 'learning', 'market', 'alm', ...STUDIES];
+const MATHEMATICS = ['numerics', 'kernel', 'learning', 'market', 'alm', 'credit', ...STUDIES];
 /** A study's folders that meet the outside: they read its files and draw its report. */
 const AT_THE_EDGE = /\/src\/(files|report)\//;
 const OUTSIDE_WORLD = /^(node:|ioredis|bullmq|@grpc\/|@tailgrid\/(tables|report)|@tailgrid\/\w+\/(files|report))/;

@@ -5,17 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { InvalidInput } from '@tailgrid/contracts';
 import { studyNamed } from '@tailgrid/engine';
 import { printable } from '@tailgrid/tables';
+import { studies } from './studies.ts';
 
-/** For each study, its folder in examples/. */
-const EXAMPLES = [
-  { name: 'capital', folder: 'savings' },
-  { name: 'valuation', folder: 'valuation' },
-  { name: 'nmrf', folder: 'nmrf' },
-];
+/** A study's example is the folder of its name in examples/, but for the main job's. */
+const folderOf = (study: string): string => (study === 'capital' ? 'savings' : study);
 
 /** Copies a study's example into a folder, and returns the new files. If one exists already, it copies nothing. */
 export async function copyExample(study: string, dir: string): Promise<string[]> {
-  const source = fileURLToPath(new URL(`../examples/${studyNamed(EXAMPLES, study).folder}`, import.meta.url));
+  const source = fileURLToPath(new URL(`../examples/${folderOf(studyNamed(studies, study).name)}`, import.meta.url));
   const names = (await readdir(source, { withFileTypes: true }))
     .filter((entry) => entry.isFile())
     .map(({ name }) => name);

@@ -1,20 +1,29 @@
+import { backtestPresenters } from '@tailgrid/backtest/report';
 import { presentCapital } from '@tailgrid/capital/report';
 import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
+import { exposurePresenters } from '@tailgrid/exposure/report';
+import { irbPresenters } from '@tailgrid/irb/report';
 import { presentNmrf } from '@tailgrid/nmrf/report';
-import type { Presentation } from '@tailgrid/report';
+import { regimePresenters } from '@tailgrid/regimes/report';
+import type { Presentation, Presenter } from '@tailgrid/report';
+import { scenarioPresenters } from '@tailgrid/scenarios/report';
+import { sensitivityPresenters } from '@tailgrid/sensitivity/report';
+import { surrogatePresenters } from '@tailgrid/surrogates/report';
 import { presentValuation } from '@tailgrid/valuation/report';
 import { studies } from './studies.ts';
-
-interface Presenter {
-  readonly name: string;
-  present(request: unknown, result: unknown): Presentation;
-}
 
 /** One for each study. */
 const presenters: readonly Presenter[] = [
   { name: 'capital', present: presentCapital },
   { name: 'valuation', present: presentValuation },
   { name: 'nmrf', present: presentNmrf },
+  ...exposurePresenters,
+  ...backtestPresenters,
+  ...scenarioPresenters,
+  ...sensitivityPresenters,
+  ...regimePresenters,
+  ...irbPresenters,
+  ...surrogatePresenters,
 ];
 
 /** A finished run, decoded. */

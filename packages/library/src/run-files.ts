@@ -1,7 +1,14 @@
+import { backtestReaders } from '@tailgrid/backtest/files';
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
 import type { InstalledModel } from '@tailgrid/engine';
+import { exposureReaders } from '@tailgrid/exposure/files';
+import { irbReaders } from '@tailgrid/irb/files';
 import { nmrfReader } from '@tailgrid/nmrf/files';
+import { regimeReaders } from '@tailgrid/regimes/files';
+import { scenarioReaders } from '@tailgrid/scenarios/files';
+import { sensitivityReaders } from '@tailgrid/sensitivity/files';
+import { surrogateReaders } from '@tailgrid/surrogates/files';
 import {
   openRunFile,
   openSettings,
@@ -16,7 +23,18 @@ import { withOwnModels } from './models/local.ts';
 import { withThreads } from './threads.ts';
 
 /** One for each study. */
-const studyReaders: readonly StudyReader[] = [capitalReader, valuationReader, nmrfReader];
+const studyReaders: readonly StudyReader[] = [
+  capitalReader,
+  valuationReader,
+  nmrfReader,
+  ...exposureReaders,
+  ...backtestReaders,
+  ...scenarioReaders,
+  ...sensitivityReaders,
+  ...regimeReaders,
+  ...irbReaders,
+  ...surrogateReaders,
+];
 
 export interface LoadOptions {
   /** Settings to replace, each as `path=value`. Their paths are relative to the working directory. */

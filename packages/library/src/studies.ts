@@ -1,9 +1,27 @@
+import { backtestStudies } from '@tailgrid/backtest';
 import { capital } from '@tailgrid/capital';
 import type { Study } from '@tailgrid/engine';
+import { exposureStudies } from '@tailgrid/exposure';
+import { irbStudies } from '@tailgrid/irb';
 import { nmrf } from '@tailgrid/nmrf';
+import { regimeStudies } from '@tailgrid/regimes';
+import { scenarioStudies } from '@tailgrid/scenarios';
+import { sensitivityStudies } from '@tailgrid/sensitivity';
+import { surrogateStudies } from '@tailgrid/surrogates';
 import { valuation } from '@tailgrid/valuation';
 
-export const studies: readonly Study[] = [capital, valuation, nmrf];
+export const studies: readonly Study[] = [
+  capital,
+  valuation,
+  nmrf,
+  ...exposureStudies,
+  ...backtestStudies,
+  ...scenarioStudies,
+  ...sensitivityStudies,
+  ...regimeStudies,
+  ...irbStudies,
+  ...surrogateStudies,
+];
 
 /** The module that a thread pool's threads run. The build puts it beside every other. */
 export const threadScript: URL = new URL('./thread.js', import.meta.url);

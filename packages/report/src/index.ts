@@ -7,7 +7,7 @@ export * from './formats.ts';
 export { histogramOfSorted, thinned } from './histogram.ts';
 export { html, type Markup } from './markup.ts';
 export { headlineOf, pageOf } from './page.ts';
-export type { Presentation } from './presentation.ts';
+export type { Presentation, Presenter } from './presentation.ts';
 export { STYLESHEET } from './stylesheet.ts';
 export { alignedFacts, factsText, jsonText, printable, tableText } from './text.ts';
 export { workbookOf } from './workbook.ts';

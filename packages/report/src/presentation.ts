@@ -17,3 +17,9 @@ export interface Presentation {
   tables(): DataTable[];
   report(): Omit<Report, 'title' | 'footer'>;
 }
+
+/** Makes the presentation of the study that has this name. */
+export interface Presenter {
+  readonly name: string;
+  present(request: unknown, result: unknown): Presentation;
+}

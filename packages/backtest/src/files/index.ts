@@ -1,0 +1,3 @@
+import type { StudyReader } from '@tailgrid/tables';
+
+export const backtestReaders: readonly StudyReader[] = [];

@@ -1,0 +1,3 @@
+import type { Study } from '@tailgrid/engine';
+
+export const backtestStudies: readonly Study[] = [];

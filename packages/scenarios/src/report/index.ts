@@ -1,0 +1,3 @@
+import type { Presenter } from '@tailgrid/report';
+
+export const scenarioPresenters: readonly Presenter[] = [];

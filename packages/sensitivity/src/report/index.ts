@@ -1,0 +1,3 @@
+import type { Presenter } from '@tailgrid/report';
+
+export const sensitivityPresenters: readonly Presenter[] = [];
