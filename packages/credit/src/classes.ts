@@ -1,0 +1,49 @@
+/** Asset correlation falls from `atLowPd` towards `atHighPd` as 1 - exp(-decay x PD) rises. */
+export interface CorrelationCurve {
+  readonly atLowPd: number;
+  readonly atHighPd: number;
+  readonly decay: number;
+}
+
+export const ASSET_CLASS_NAMES = [
+  'corporate',
+  'sovereign',
+  'institution',
+  'largeFinancial',
+  'hvcre',
+  'residentialMortgage',
+  'qrre',
+  'qrreTransactor',
+  'otherRetail',
+] as const;
+
+export type AssetClass = (typeof ASSET_CLASS_NAMES)[number];
+
+interface ClassRules {
+  readonly correlation: CorrelationCurve;
+  /** Retail has no maturity adjustment and no foundation approach. */
+  readonly retail: boolean;
+  /** Whether a small turnover lowers the correlation. */
+  readonly sizeTerm?: true;
+  /** Whether collateral lowers the LGD floor. */
+  readonly securedFloor?: true;
+}
+
+const WHOLESALE: CorrelationCurve = { atLowPd: 0.24, atHighPd: 0.12, decay: 50 };
+const flat = (correlation: number): CorrelationCurve => ({ atLowPd: correlation, atHighPd: correlation, decay: 1 });
+
+/** Basel Framework, CRE31; Regulation (EU) 575/2013, Articles 153 and 154. */
+export const ASSET_CLASSES: Readonly<Record<AssetClass, ClassRules>> = {
+  corporate: { correlation: WHOLESALE, retail: false, sizeTerm: true, securedFloor: true },
+  sovereign: { correlation: WHOLESALE, retail: false },
+  institution: { correlation: WHOLESALE, retail: false },
+  largeFinancial: { correlation: WHOLESALE, retail: false },
+  hvcre: { correlation: { ...WHOLESALE, atLowPd: 0.3 }, retail: false, securedFloor: true },
+  residentialMortgage: { correlation: flat(0.15), retail: true },
+  qrre: { correlation: flat(0.04), retail: true },
+  qrreTransactor: { correlation: flat(0.04), retail: true },
+  otherRetail: { correlation: { atLowPd: 0.16, atHighPd: 0.03, decay: 35 }, retail: true, securedFloor: true },
+};
+
+/** Turnovers are in millions of euros. */
+export const SIZE_TERM = { reduction: 0.04, leastTurnover: 5, mostTurnover: 50 } as const;
