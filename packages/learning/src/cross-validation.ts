@@ -1,4 +1,4 @@
-import { indexDraws, type Stream } from '@tailgrid/numerics';
+import { indexDraws, type Stream, shuffle } from '@tailgrid/numerics';
 import type { Learner, Sample } from './model.ts';
 
 /**
@@ -9,7 +9,10 @@ export function crossValidate(learn: Learner, sample: Sample, folds: number, str
   const { points, values, weights } = sample;
   const places = points.map((point) => Array.from(point).join());
   const distinct = [...new Set(places)];
-  const dealt = shuffledFolds(distinct.length, folds, stream);
+  const dealt = shuffle(
+    distinct.map((_, i) => i % folds),
+    indexDraws(stream, 0),
+  );
   const foldAt = new Map(distinct.map((place, i) => [place, dealt[i]]));
   const foldOf = places.map((place) => foldAt.get(place));
   const predictions = new Float64Array(points.length);
@@ -19,14 +22,4 @@ export function crossValidate(learn: Learner, sample: Sample, folds: number, str
     for (const [i, point] of points.entries()) if (foldOf[i] === fold) predictions[i] = model.predict(point);
   }
   return predictions;
-}
-
-function shuffledFolds(count: number, folds: number, stream: Stream): number[] {
-  const below = indexDraws(stream, 0);
-  const dealt = Array.from({ length: count }, (_, i) => i % folds);
-  for (let i = count - 1; i > 0; i--) {
-    const other = below(i + 1);
-    [dealt[i], dealt[other]] = [dealt[other], dealt[i]];
-  }
-  return dealt;
 }

@@ -12,3 +12,17 @@ export function indexDraws(stream: Stream, path: number): (end: number) => numbe
     return Math.floor((words[drawn++ % 4] / 0x1_0000_0000) * end);
   };
 }
+
+/** Puts items in a random order, in place (Fisher and Yates). `below` is from `indexDraws`. */
+export function shuffle<Items extends { [index: number]: unknown; readonly length: number }>(
+  items: Items,
+  below: (end: number) => number,
+): Items {
+  for (let i = items.length - 1; i > 0; i--) {
+    const other = below(i + 1);
+    const item = items[i];
+    items[i] = items[other];
+    items[other] = item;
+  }
+  return items;
+}

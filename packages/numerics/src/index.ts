@@ -7,4 +7,5 @@ export * from './normal.ts';
 export * from './philox.ts';
 export * from './quantile.ts';
 export * from './roots.ts';
+export * from './shapley.ts';
 export * from './sobol.ts';
