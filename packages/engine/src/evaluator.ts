@@ -83,7 +83,7 @@ export class InlineEvaluator implements Evaluator {
   async evaluate({ input, task: taskName, batch }: BatchOrder): Promise<Uint8Array> {
     const study = studyNamed(this.#studies, input.study);
     const task = taskNamed(study, taskName);
-    return task.partial.encode(task.evaluate(task.batch.decode(batch), this.#workspace(study, input)));
+    return task.partial.encode(await task.evaluate(task.batch.decode(batch), this.#workspace(study, input)));
   }
 
   #workspace(study: Work, { hash, request }: RunInput): Workspace<unknown> {

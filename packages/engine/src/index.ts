@@ -21,6 +21,7 @@ export { type RoundOrder, type RoundRunner, runStudy, type StudyOutcome, workOf 
 export { type RunSample, type SampledRound, sampleRun } from './sample-run.ts';
 export { type Step, step } from './step.ts';
 export {
+  type AsyncTask,
   type Backend,
   ComputationFailed,
   type Executor,

@@ -46,6 +46,12 @@ export interface Task<Request = unknown, Batch = unknown, Partial = unknown, Tot
   estimate?(total: Total): Estimate | undefined;
 }
 
+/** A task whose batches are whole studies, and so must be awaited. They still wait for nothing outside their thread. */
+export interface AsyncTask<Request, Batch, Partial, Total>
+  extends Omit<Task<Request, Batch, Partial, Total>, 'evaluate'> {
+  evaluate(batch: Batch, workspace: Workspace<Request>): Promise<Partial>;
+}
+
 /** What a thread keeps between the batches of a run. It is only a cache, and may be dropped at any time. */
 export interface Workspace<Request> {
   readonly request: Request;

@@ -11,12 +11,13 @@ export interface Override {
   readonly argument: string;
   readonly path: Path;
   readonly value: unknown;
+  /** What the files that it names are relative to; the working directory by default. */
+  readonly folder?: string;
 }
 
 const ASSIGNMENT = /^([^.[\]=]+(?:\.[^.[\]=]+|\[\d+\])*)=(.+)$/s;
 
-export function parseOverride(text: string): Override {
-  const argument = `--set ${printable(text, 200)}`;
+export function parseOverride(text: string, argument = `--set ${printable(text, 200)}`): Override {
   const refusal = (message: string): InvalidInput => new InvalidInput({ field: argument, message });
   const [, keys, written] = ASSIGNMENT.exec(text.trim()) ?? [];
   if (!keys) throw refusal('must be path=value, such as method.primaries=1000');

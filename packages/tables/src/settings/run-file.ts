@@ -3,7 +3,7 @@ import { badFile, readBytes, shownPath } from '../formats/bytes.ts';
 import { decodeText } from '../formats/text.ts';
 import { LIMITS } from '../limits.ts';
 import { isGroup } from '../schemas.ts';
-import { overridden, parseOverride } from './overrides.ts';
+import { type Override, overridden, parseOverride } from './overrides.ts';
 import { type Reading, Setting } from './setting.ts';
 import { parseYaml, type Written } from './yaml.ts';
 
@@ -24,6 +24,13 @@ export function readSettingsFile(setting: Setting): Setting {
   return new Setting({ ...setting.reading, ...origin }, written.value);
 }
 
+/** A group of settings after further overrides, whose paths start at the group. It lists the files that it reads apart. */
+export function changedSettings({ reading, value, path }: Setting, changes: readonly Override[]): Setting {
+  const overrides = changes.map((change) => ({ ...change, path: [...path, ...change.path] }));
+  const changed = overrides.reduce((settings, override) => overridden(settings, override, path.length), value);
+  return new Setting({ ...reading, overrides: [...reading.overrides, ...overrides], inputs: [] }, changed, path);
+}
+
 function parseSettings(file: string, bytes: Buffer): Written {
   const { text } = decodeText(file, bytes);
   // Text pasted from a page or a mail has no-break spaces, which YAML takes for letters.
@@ -39,7 +46,7 @@ export function openSettings(settings: unknown, folder = '.', set: readonly stri
 }
 
 function rootSetting(origin: Pick<Reading, 'file' | 'folder' | 'written'>, set: readonly string[]): Setting {
-  const overrides = set.map(parseOverride);
+  const overrides = set.map((text) => parseOverride(text));
   const value = overrides.reduce((settings, override) => overridden(settings, override), origin.written.value);
   return new Setting({ ...origin, overrides, inputs: [], warnings: new Set() }, value);
 }

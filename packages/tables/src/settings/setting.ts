@@ -47,7 +47,16 @@ export class Setting implements Located {
 
   /** Whether `--set` changed it, or a part of it. */
   get overridden(): boolean {
-    return this.reading.overrides.some(({ path }) => startsWith(this.path, path) || startsWith(path, this.path));
+    return this.#lastOverride !== undefined;
+  }
+
+  get #lastOverride(): Override | undefined {
+    return this.reading.overrides.findLast(({ path }) => startsWith(this.path, path) || startsWith(path, this.path));
+  }
+
+  /** What a path written here is relative to; none for the working directory. */
+  get folder(): string | undefined {
+    return (this.#lastOverride ?? this.reading).folder;
   }
 
   /** Its value before any `--set`. */
@@ -101,9 +110,9 @@ export class Setting implements Located {
 
   /** The path that this group's `file` names. */
   get filePath(): string {
-    const { value, overridden } = this.at('file');
+    const { value, folder } = this.at('file');
     const name = String(value);
-    return isAbsolute(name) || overridden ? name : join(this.reading.folder, name);
+    return isAbsolute(name) || folder === undefined ? name : join(folder, name);
   }
 
   /** Reads the file that this group's `file` names, and records its hash. */
