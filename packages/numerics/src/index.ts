@@ -9,3 +9,4 @@ export * from './quantile.ts';
 export * from './roots.ts';
 export * from './shapley.ts';
 export * from './sobol.ts';
+export * from './trigonometry.ts';
