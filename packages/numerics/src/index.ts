@@ -7,4 +7,6 @@ export * from './normal.ts';
 export * from './philox.ts';
 export * from './quantile.ts';
 export * from './roots.ts';
+export * from './shapley.ts';
 export * from './sobol.ts';
+export * from './trigonometry.ts';
