@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Archive, ENGINE_VERSION, sha256 } from '@tailgrid/engine';
+import { type Archive, ENGINE_VERSION } from '@tailgrid/engine';
 import { ARCHIVE_FILE, outputFilesOf, resultOf } from './outputs.ts';
-import { writtenHashes } from './replace-files.ts';
+import { sha256OfContent, sha256OfFile, writtenHashes } from './replace-files.ts';
 
 /**
- * The files that people and programs read must say what the archive does. Text is made again and compared. A workbook
+ * The files that people and programs read must say what the archive does. They are made again and compared. A workbook
  * holds dates, and another version lays its files out otherwise, so those are compared with their hashes as written.
  */
 export async function checkFiles(dir: string, archive: Archive): Promise<{ altered: string[]; unchecked: string[] }> {
@@ -14,14 +14,14 @@ export async function checkFiles(dir: string, archive: Archive): Promise<{ alter
   const expected = await writtenHashes(dir);
   expected.delete(ARCHIVE_FILE);
   if (archive.provenance.engineVersion === ENGINE_VERSION) {
-    for (const { name, content } of files) if (typeof content === 'string') expected.set(name, sha256(content));
+    const repeatable = files.filter(({ content }) => !(content instanceof Uint8Array));
+    for (const { name, content } of repeatable) expected.set(name, await sha256OfContent(content));
   }
 
   const altered = new Set<string>();
   if (!agrees(await read('result.json'), archive)) altered.add('result.json');
   for (const [name, hash] of expected) {
-    const content = await read(name);
-    if (!content || sha256(content) !== hash) altered.add(name);
+    if ((await sha256OfFile(join(dir, name)).catch(() => undefined)) !== hash) altered.add(name);
   }
   const unchecked = files.map(({ name }) => name).filter((name) => name !== ARCHIVE_FILE && !expected.has(name));
   return { altered: [...altered], unchecked };

@@ -2,7 +2,15 @@ import { mkdir, mkdtemp, readFile, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InvalidInput } from '@tailgrid/contracts';
 import { type Archive, decodeArchive, encodeArchive } from '@tailgrid/engine';
-import { csvOf, type DataTable, jsonText, workbookOf } from '@tailgrid/report';
+import {
+  csvChunks,
+  csvOf,
+  type DataTable,
+  jsonText,
+  type LongTable,
+  parquetChunks,
+  workbookOf,
+} from '@tailgrid/report';
 import { type PresentedRun, presented } from './presenters.ts';
 import { asPage, asResult, asSummary, type RunResult } from './renditions.ts';
 import { type KeptFile, type OutputFile, replaceFiles } from './replace-files.ts';
@@ -40,6 +48,12 @@ function tablesOf(run: PresentedRun): DataTable[] {
   return [summary, ...run.presentation.tables(), inputs].filter(({ rows }) => rows.length > 0);
 }
 
+const CHUNKS_IN = { csv: csvChunks, parquet: parquetChunks };
+
+function streamedFiles(table: LongTable): OutputFile[] {
+  return table.formats.map((format) => ({ name: `${table.name}.${format}`, content: () => CHUNKS_IN[format](table) }));
+}
+
 /** Makes the folder and tries it, so that a run does not end with nowhere to go. An earlier run in it stays as it is. */
 export async function prepareOutputFolder(dir: string): Promise<void> {
   try {
@@ -54,11 +68,13 @@ export async function prepareOutputFolder(dir: string): Promise<void> {
 export async function outputFilesOf(archive: Archive): Promise<OutputFile[]> {
   const run = presented(archive);
   const tables = tablesOf(run);
+  const longTables = (run.presentation.longTables?.() ?? []).filter(({ rowCount }) => rowCount > 0);
   return [
     { name: ARCHIVE_FILE, content: encodeArchive(archive) },
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),
+    ...longTables.flatMap(streamedFiles),
     ...Object.entries(run.presentation.documents ?? {}).map(([name, value]) => ({ name, content: jsonText(value) })),
-    { name: 'tables.xlsx', content: await workbookOf(tables) },
+    { name: 'tables.xlsx', content: await workbookOf([...tables, ...longTables]) },
     { name: REPORT_FILE, content: await asPage(run) },
     { name: 'result.json', content: jsonText(asResult(run)) },
   ];

@@ -49,6 +49,14 @@ test("a user's file under an output's name, or an output that a user changed, is
   expect(contentsOf(dir)).toEqual({ ...asObject(NEW), ...kept });
 });
 
+test('a file given in pieces is written whole, and known as ours afterwards', async () => {
+  const dir = scratchFolder();
+  await replaceFiles(dir, [{ name: 'long.csv', content: () => ['é,', Buffer.from('b')] }]);
+  expect(contentsOf(dir)).toEqual({ 'long.csv': 'é,b' });
+  expect(await replaceFiles(dir, NEW)).toEqual([]);
+  expect(contentsOf(dir)).toEqual(asObject(NEW));
+});
+
 test('wherever writing stops, the folder holds one set, whole if result.json is there, and the next write mends it', async () => {
   let steps = 0;
   for (let stopped = true; stopped; steps++) {

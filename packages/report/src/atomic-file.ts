@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { open, rename, rm } from 'node:fs/promises';
+import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 
+/** Whole, or in pieces that are made as they are written. */
+type FileContent = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+
 /** Readers see the old file or the new one, never a part, even after a crash. */
-export async function writeFileAtomically(path: string, content: string | Uint8Array): Promise<void> {
+export async function writeFileAtomically(path: string, content: FileContent): Promise<void> {
   const draft = join(dirname(path), `.tailgrid-${randomUUID()}.tmp`);
   try {
     const file = await open(draft, 'wx');
     try {
-      await file.writeFile(content);
+      await writeFile(file, content);
       await file.sync();
     } finally {
       await file.close();

@@ -1,19 +1,32 @@
 import type { Cell, Table } from './document.ts';
+import { type LongTable, rowGroups } from './long-table.ts';
 
 /** Where a spreadsheet could begin a formula. With French settings it splits at semicolons, whatever the quotes. */
 const FORMULA_START = /(^|[;\t\r\n])(?=[ "]*[=+\-@])/g;
 const NEEDS_QUOTES = /[",;\t\r\n]/;
-/** Joined as they are made, a million lines take about 100 MB less. */
-const ROWS_AT_ONCE = 1000;
+const NOT_ASCII = /\P{ASCII}/u;
+const CELLS_AT_ONCE = 20_000;
+/** Excel reads UTF-8 only after this mark, which simple scripts trip on: it is left out where it is not needed. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 /** Commas, decimal points, and numbers that read back to the same bits. */
 export function csvOf({ columns, rows }: Table): string {
-  let text = linesOf([columns.map(({ heading }) => heading)]);
-  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE)
-    text += linesOf(rows.slice(first, first + ROWS_AT_ONCE));
-  // Excel reads UTF-8 only after a mark, which simple scripts trip on: it is left out where it is not needed.
-  return /\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text;
+  return [...csvChunks({ columns: columns.map(({ heading }) => ({ heading, type: 'text' })), rows: () => rows })].join(
+    '',
+  );
+}
+
+/** The same text as `csvOf` gives, some lines at a time. */
+export function* csvChunks(table: Pick<LongTable, 'columns' | 'rows'>): Iterable<string> {
+  const header = linesOf([table.columns.map(({ heading }) => heading)]);
+  const hasText = table.columns.some(({ type }) => type === 'text');
+  yield NOT_ASCII.test(header) || (hasText && goesBeyondAscii(table.rows())) ? BYTE_ORDER_MARK + header : header;
+  for (const group of rowGroups(table, CELLS_AT_ONCE)) yield linesOf(group);
+}
+
+function goesBeyondAscii(rows: Iterable<readonly Cell[]>): boolean {
+  for (const row of rows) if (row.some((cell) => typeof cell === 'string' && NOT_ASCII.test(cell))) return true;
+  return false;
 }
 
 function linesOf(rows: Table['rows']): string {

@@ -1,12 +1,14 @@
 export { writeFileAtomically } from './atomic-file.ts';
 export { COLOURS } from './colours.ts';
-export { csvOf } from './csv.ts';
+export { csvChunks, csvOf } from './csv.ts';
 export type { Block, Cell, Chart, Column, DataTable, Fact, Headline, Report, Section, Table } from './document.ts';
 export { dataTable } from './document.ts';
 export * from './formats.ts';
 export { histogramOfSorted, thinned } from './histogram.ts';
+export { type LongTable, TABLE_FORMATS, type TableFormat, type TypedColumn } from './long-table.ts';
 export { html, type Markup } from './markup.ts';
 export { headlineOf, pageOf } from './page.ts';
+export { parquetChunks } from './parquet.ts';
 export type { Presentation, Presenter } from './presentation.ts';
 export { STYLESHEET } from './stylesheet.ts';
 export { alignedFacts, factsText, jsonText, printable, tableText } from './text.ts';

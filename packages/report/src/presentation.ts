@@ -1,4 +1,5 @@
 import type { DataTable, Fact, Report } from './document.ts';
+import type { LongTable } from './long-table.ts';
 
 /** How a study shows one finished run. What is common to all studies (digest, warnings, provenance) is added to it. */
 export interface Presentation {
@@ -15,6 +16,8 @@ export interface Presentation {
   summary(): Fact[];
   /** One without rows is not written. */
   tables(): DataTable[];
+  /** Tables that may have millions of cells. They are streamed to their files. */
+  longTables?(): LongTable[];
   report(): Omit<Report, 'title' | 'footer'>;
 }
 

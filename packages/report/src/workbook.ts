@@ -1,15 +1,18 @@
 import type { Cell as SheetCell } from 'write-excel-file/node';
 import type { Cell, DataTable } from './document.ts';
 import { whole } from './formats.ts';
+import type { LongTable, TableFormat } from './long-table.ts';
 
 /** The writer holds a whole workbook in memory. */
 const MOST_CELLS_IN_SHEET = 250_000;
+/** Lower, since a run may have many long tables. */
+const MOST_CELLS_OF_LONG_TABLE = 25_000;
 /** Excel's limit. */
 const MOST_CHARACTERS_IN_CELL = 32_767;
 const COLUMN_WIDTH = { least: 14, most: 70 };
 
-/** An xlsx file with a sheet for each table. The sheet of a very long table only points to its CSV file. */
-export async function workbookOf(tables: readonly DataTable[]): Promise<Uint8Array> {
+/** An xlsx file with a sheet for each table. The sheet of a very long table only points to its own file. */
+export async function workbookOf(tables: readonly (DataTable | LongTable)[]): Promise<Uint8Array> {
   const { default: writeExcelFile } = await import('write-excel-file/node');
   const sheets = tables.map(withinLimit).map(({ name, columns, rows }) => ({
     sheet: name,
@@ -23,10 +26,17 @@ export async function workbookOf(tables: readonly DataTable[]): Promise<Uint8Arr
   return writeExcelFile(sheets).toBuffer();
 }
 
-function withinLimit(table: DataTable): DataTable {
-  const { name, columns, rows } = table;
-  if (rows.length * columns.length <= MOST_CELLS_IN_SHEET) return table;
-  return { name, columns: [{ heading: 'note' }], rows: [[`The ${whole(rows.length)} rows are in ${name}.csv.`]] };
+function withinLimit(table: DataTable | LongTable): DataTable {
+  const { name, columns } = table;
+  if ('rowCount' in table) {
+    const fits = table.rowCount * columns.length <= MOST_CELLS_OF_LONG_TABLE;
+    return fits ? { name, columns, rows: [...table.rows()] } : pointerTo(name, table.rowCount, table.formats[0]);
+  }
+  return table.rows.length * columns.length <= MOST_CELLS_IN_SHEET ? table : pointerTo(name, table.rows.length, 'csv');
+}
+
+function pointerTo(name: string, rowCount: number, format: TableFormat): DataTable {
+  return { name, columns: [{ heading: 'note' }], rows: [[`The ${whole(rowCount)} rows are in ${name}.${format}.`]] };
 }
 
 function sheetCell(cell: Cell): SheetCell {
