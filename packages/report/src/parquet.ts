@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet';
+import type { SchemaElement } from 'hyparquet-writer';
 import { type LongTable, rowGroups, type TypedColumn } from './long-table.ts';
 
 /** What is held in memory at once. */

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { badFile, shownPath } from '../formats/bytes.ts';
 import { csvRows, delimiterOf } from '../formats/csv.ts';
 import { type Cell, type GridRow, textOf } from '../formats/grid.ts';
+import { readParquet } from '../formats/parquet.ts';
 import { decodeText } from '../formats/text.ts';
 import { readWorkbook } from '../formats/workbook.ts';
 import { LIMITS } from '../limits.ts';
@@ -13,7 +14,7 @@ import type { TableOptions } from './options.ts';
 
 /** Rows of cells, wherever they were written. */
 export interface Sheet {
-  readonly format: 'csv' | 'workbook' | 'xml' | 'inline';
+  readonly format: 'csv' | 'workbook' | 'parquet' | 'xml' | 'inline';
   /** In a workbook. */
   readonly name?: string;
   readonly hidden?: boolean;
@@ -31,6 +32,7 @@ export interface FileContent {
 export type XmlReader = (file: string, xml: string) => Sheet;
 
 const ZIP = '504b0304';
+const PARQUET = '50415231';
 const COMPOUND_FILE = 'd0cf11e0';
 
 /** Goes by the content, not by the name. */
@@ -38,6 +40,7 @@ export function openFile(setting: Setting, options: TableOptions, sheetOfXml?: X
   const { file, bytes } = setting.readFile();
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP) return { file, sheets: workbookSheets(file, bytes) };
+  if (signature === PARQUET) return { file, sheets: [parquetSheet(file, bytes)] };
   if (signature === COMPOUND_FILE) {
     throw badFile(file, 'is an old .xls workbook, or one with a password; save it as xlsx, without a password');
   }
@@ -61,6 +64,11 @@ function workbookSheets(file: string, bytes: Buffer): Sheet[] {
     format: 'workbook',
     placeOf: placeIn(all.length > 1 ? `${shownPath(file)}, sheet ${printable(sheet.name)}` : shownPath(file)),
   }));
+}
+
+function parquetSheet(file: string, bytes: Buffer): Sheet {
+  const placeOf: Sheet['placeOf'] = (row, header) => placeIn(shownPath(file))(row || undefined, header);
+  return { format: 'parquet', rows: readParquet(file, bytes), placeOf };
 }
 
 function placeIn(file: string): Sheet['placeOf'] {
