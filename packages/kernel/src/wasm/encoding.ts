@@ -58,6 +58,42 @@ export const f64x2 = {
   pseudoMax: simd(247),
 };
 
+/** A vector of either precision, for code that is written once for both. */
+export type FloatVector = ReturnType<typeof floatVector>;
+
+export function floatVector(bytes: 4 | 8) {
+  const either = <Choice>(single: Choice, double: Choice): Choice => (bytes === 4 ? single : double);
+  const lanes = 16 / bytes;
+  const alignment = either(2, 3);
+  return {
+    bytes,
+    lanes,
+    splat: (value: number): Code => [
+      simd(12),
+      [
+        ...new Uint8Array(
+          new (either<typeof Float32Array | typeof Float64Array>(Float32Array, Float64Array))(lanes).fill(value).buffer,
+        ),
+      ],
+    ],
+    loadSplat: [simd(either(9, 10)), alignment, 0] as Code,
+    lt: either(simd(67), f64x2.lt),
+    add: either(simd(228), f64x2.add),
+    sub: either(simd(229), f64x2.sub),
+    mul: either(simd(230), f64x2.mul),
+    div: either(simd(231), f64x2.div),
+    pseudoMin: either(simd(234), f64x2.pseudoMin),
+    pseudoMax: either(simd(235), f64x2.pseudoMax),
+    shiftLeft: either(simd(171), v128.shiftLeft64),
+    extract: (lane: number): Code => [simd(either(31, 33)), lane],
+    scalar: {
+      load: [either(0x2a, 0x2b), alignment, 0] as Code,
+      store: [either(0x38, 0x39), alignment, 0] as Code,
+      add: either(0x92, 0xa0),
+    },
+  };
+}
+
 export const zeroFill = (start: number, bytes: number): Code => [
   i32.constant(start),
   i32.constant(0),
@@ -67,12 +103,18 @@ export const zeroFill = (start: number, bytes: number): Code => [
   0,
 ];
 
+const [IF, LOOP, VOID, BRANCH_IF, END] = [0x04, 0x03, 0x40, 0x0d, 0x0b];
+
 /** `for (counter = from; counter < to; counter++) body` */
 export function forLoop(counter: number, from: Code, to: Code, body: Code): Code {
-  const [IF, LOOP, VOID, BRANCH_IF, END] = [0x04, 0x03, 0x40, 0x0d, 0x0b];
   const more = [local.get(counter), to, i32.lessThan];
   const step = [local.get(counter), i32.constant(1), i32.add, local.set(counter)];
-  return [from, local.set(counter), more, IF, VOID, LOOP, VOID, body, step, more, BRANCH_IF, 0, END, END];
+  return [from, local.set(counter), whileLoop(more, [body, step])];
+}
+
+/** `while (condition) body` */
+export function whileLoop(condition: Code, body: Code): Code {
+  return [condition, IF, VOID, LOOP, VOID, body, condition, BRANCH_IF, 0, END, END];
 }
 
 function flatten(code: Code, bytes: number[] = []): number[] {
@@ -89,18 +131,45 @@ function sized(code: Code): Code {
   return [unsigned(bytes.length), bytes];
 }
 
+const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const [TYPES, IMPORTS, FUNCTIONS, MEMORIES, EXPORTS, CODE] = [1, 2, 3, 5, 7, 10];
+const section = (id: number, ...items: Code[]): Code => [id, sized(list(items))];
+const signature = (parameters: number): Code => [0x60, list(new Array(parameters).fill(I32)), list([])];
+const definition = (localTypes: readonly number[], body: Code): Code =>
+  sized([list(localTypes.map((type) => [1, type])), body, END]);
+
 /** A module that exports its `memory`, and a function `run` of one i32, which is local 0. */
 export function moduleOf(memoryBytes: number, localTypes: readonly number[], body: Code): Uint8Array<ArrayBuffer> {
-  const section = (id: number, ...items: Code[]): Code => [id, sized(list(items))];
-  const [TYPES, FUNCTIONS, MEMORIES, EXPORTS, CODE] = [1, 3, 5, 7, 10];
   return Uint8Array.from(
     flatten([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(TYPES, [0x60, list([I32]), list([])]),
+      PREAMBLE,
+      section(TYPES, signature(1)),
       section(FUNCTIONS, 0),
       section(MEMORIES, [0, unsigned(Math.ceil(memoryBytes / 0x10000))]),
       section(EXPORTS, [name('run'), 0, 0], [name('memory'), 2, 0]),
-      section(CODE, sized([list(localTypes.map((type) => [1, type])), body, 0x0b])),
+      section(CODE, definition(localTypes, body)),
+    ]),
+  );
+}
+
+/** A function whose first locals are its parameters, all i32. */
+export interface Routine {
+  readonly parameters: number;
+  readonly localTypes: readonly number[];
+  readonly body: Code;
+}
+
+/** A module that exports each routine by its name, and works on the memory that it imports as `host.memory`. */
+export function libraryOf(named: Record<string, Routine>): Uint8Array<ArrayBuffer> {
+  const routines = Object.values(named);
+  return Uint8Array.from(
+    flatten([
+      PREAMBLE,
+      section(TYPES, ...routines.map(({ parameters }) => signature(parameters))),
+      section(IMPORTS, [name('host'), name('memory'), 2, 0, 0]),
+      section(FUNCTIONS, ...routines.keys()),
+      section(EXPORTS, ...Object.keys(named).map((key, index) => [name(key), 0, index])),
+      section(CODE, ...routines.map(({ localTypes, body }) => definition(localTypes, body))),
     ]),
   );
 }

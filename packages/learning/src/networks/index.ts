@@ -1,0 +1,3 @@
+export * from './dense.ts';
+export * from './regression.ts';
+export type { Scale } from './scaling.ts';
