@@ -67,7 +67,7 @@ function cellsOf(bytes: Buffer, schemaPath: SchemaTree[], chunk: ColumnMetaData,
   const { element } = schemaPath[1];
   const { data } = readColumn(
     { view: new DataView(buffer), offset: 0 },
-    { groupStart: 0, selectStart: 0, selectEnd: count },
+    { groupStart: 0, groupRows: count, selectStart: 0, selectEnd: count },
     { ...chunk, pathInSchema: [element.name], element, schemaPath, parsers: DEFAULT_PARSERS, compressors: COMPRESSORS },
   );
   const cells = data.flatMap((page) => Array.from(page as ArrayLike<unknown>, cellOf));
