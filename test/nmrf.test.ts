@@ -1,22 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { lastingCluster } from './cluster/fixture/index.ts';
-import { cliScript, scratchFolder, tailgrid } from './support/product.ts';
+import { cliScript, json, library, scratchFolder, tailgrid } from './support/product.ts';
 import { withoutRedis } from './support/redis.ts';
 
 const SMALL_GRIDS = ['forest.trees=[20]', 'boosting.trees=[20]', 'boosting.learningRates=[0.1]'].flatMap((pair) => [
   '--set',
   `proxies.${pair}`,
 ]);
-
-async function json(...args) {
-  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 const csv = (dir, name) => parse(readFileSync(join(dir, name)), { columns: true, bom: true });
 
@@ -41,7 +34,7 @@ test('the simplest run file gives factors.csv, and the library the same digest',
   );
   expect(readFileSync(join(dir, 'report.html'), 'utf8')).not.toContain('<b>a');
 
-  const { loadSettings, run } = await import(pathToFileURL(join(await cliScript(), '../index.js')));
+  const { loadSettings, run } = await library();
   expect((await run(await loadSettings(settings), { threads: 1 })).digest).toBe(result.digest);
 });
 

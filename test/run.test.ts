@@ -3,18 +3,20 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { decodeArchive, encodeArchive } from '@tailgrid/engine';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { built, cliScript, root, scratchFolder, start, tailgrid } from './support/product.ts';
+import {
+  built,
+  cliScript,
+  json as resultOf,
+  root,
+  scratchFolder,
+  settings as set,
+  start,
+  tailgrid,
+} from './support/product.ts';
 import { shared, withoutShared } from './support/shared.ts';
 
 const EXAMPLE = 'examples/savings/run.yaml';
-const set = (...settings) => settings.flatMap((setting) => ['--set', setting]);
 const SMALL = ['method.primaries=300', 'method.secondaries=64', 'attribution=false'];
-
-async function resultOf(...args) {
-  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 function copyOf(folder) {
   const copy = scratchFolder();

@@ -1,9 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, tailgrid } from './support/product.ts';
-
-const settings = (...pairs) => pairs.flatMap((pair) => ['--set', pair]);
+import { scratchFolder, settings, tailgrid } from './support/product.ts';
 
 function session() {
   const cwd = scratchFolder();

@@ -3,18 +3,11 @@ import { join } from 'node:path';
 import { codecOf } from '@tailgrid/contracts';
 import { loadRunFile } from '@tailgrid/library/run-files';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { cliScript, scratchFolder, tailgrid } from '../support/product.ts';
+import { cliScript, json, scratchFolder, settings, tailgrid } from '../support/product.ts';
 import { withoutRedis } from '../support/redis.ts';
 import { lastingCluster } from './fixture/index.ts';
 
-const settings = (...pairs) => pairs.flatMap((pair) => ['--set', pair]);
 const savings = ['examples/savings/run.yaml', ...settings('method.primaries=400', 'method.secondaries=128')];
-
-async function json(...args) {
-  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 describe.skipIf(withoutRedis)('the savings example', () => {
   let cluster;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { cliScript, root, scratchFolder, tailgrid } from '../support/product.ts';
+import { cliScript, json, root, scratchFolder, tailgrid } from '../support/product.ts';
 import { PYTHON, stubsFor, withoutPython } from '../support/python.ts';
 import { freePort, withoutRedis } from '../support/redis.ts';
 import { lastingCluster } from './fixture/index.ts';
@@ -16,12 +16,6 @@ writeFileSync(
   runFile,
   'study: capital\nseed: 1\nmodel: {name: guarantee}\nmethod: {name: full, primaries: 2000, secondaries: 200}\n',
 );
-
-async function json(...args) {
-  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 let local;
 beforeAll(async () => {

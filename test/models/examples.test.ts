@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { mean } from '@tailgrid/numerics';
 import { describe, expect, test } from 'vitest';
 import { spyCompiler, withoutCompiler } from '../support/compiler.ts';
-import { root, scratchFolder, tailgrid } from '../support/product.ts';
+import { json, root, scratchFolder, tailgrid } from '../support/product.ts';
 import { withoutPython } from '../support/python.ts';
 import { shared, withoutShared } from '../support/shared.ts';
 import { builtInPut, expectExact, plainPut, putMoments, unitLinked, vectorPut } from './put.ts';
-import { example, figuresFor, json, resultFor, servePython, written } from './support.ts';
+import { example, figuresFor, resultFor, servePython, written } from './support.ts';
 
 describe('the unit-linked example', () => {
   // The Black-Scholes-Merton values that lifelib publishes for its model CashValue_ME_EX1.

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { scratchFolder, tailgrid } from '../support/product.ts';
+import { json, library, scratchFolder, tailgrid } from '../support/product.ts';
 import { withoutPython } from '../support/python.ts';
 import { freePort } from '../support/redis.ts';
 import {
@@ -11,8 +11,6 @@ import {
   FAULTY,
   faulty,
   inTail,
-  json,
-  library,
   resultFor,
   runFileFor,
   SMALL,

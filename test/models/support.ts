@@ -2,26 +2,20 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { capital } from '@tailgrid/capital';
 import { capitalReader } from '@tailgrid/capital/files';
 import { ENGINE_VERSION, runLocally, ThreadPool } from '@tailgrid/engine';
 import { installModel } from '@tailgrid/library/models/install';
 import { resultOf } from '@tailgrid/library/outputs';
 import { openSettings, readSubmission } from '@tailgrid/tables';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { productEntries } from '../../scripts/bundle.js';
-import { built, cliScript, root, scratchFolder, tailgrid } from '../support/product.ts';
+import { built, root, scratchFolder } from '../support/product.ts';
 import { PYTHON, stubsFor } from '../support/python.ts';
 
 export const example = (name) => join(root, 'examples/models', name);
 
 export const SMALL = { name: 'full', primaries: 1000, secondaries: 8 };
-
-/** The package's entry, as built. */
-export async function library() {
-  return import(pathToFileURL(join(await cliScript(), '../index.js')));
-}
 
 const ready = [];
 let pool;
@@ -51,12 +45,6 @@ export const resultFor = async (model, method) => resultOf(await archiveFor(mode
 
 /** The study's own message. */
 export const figuresFor = async (model, method) => capital.result.decode((await archiveFor(model, method)).result);
-
-export async function json(...args) {
-  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 /** Writes files into a new folder, far from any node_modules, and returns the path of the first. */
 export function written(files) {

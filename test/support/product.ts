@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { pathToFileURL } from 'node:url';
+import { afterAll, expect } from 'vitest';
 import { bundle, productEntries, root } from '../../scripts/bundle.js';
 
 export { root };
@@ -51,4 +52,19 @@ export function start(script, args, options = {}) {
 /** Runs the command line to its end. */
 export async function tailgrid(args, options = {}) {
   return start(await cliScript(), args, options).ended;
+}
+
+/** Runs the command line with `--json`, expects it to succeed, and returns what it printed. */
+export async function json(...args) {
+  const { code, stdout, stderr } = await tailgrid([...args, '--json']);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+/** `--set` before each `path=value`. */
+export const settings = (...pairs) => pairs.flatMap((pair) => ['--set', pair]);
+
+/** The package's entry, as built. */
+export async function library() {
+  return import(pathToFileURL(join(await cliScript(), '../index.js')));
 }

@@ -1,24 +1,4 @@
-import { ENGINE_VERSION } from '@tailgrid/engine/version';
-import { Command } from 'commander';
-import { addClusterCommands } from './commands/cluster.ts';
-import { addCompareCommand } from './commands/compare.ts';
-import { addFileCommands } from './commands/files.ts';
-import { addLocalCommands } from './commands/local.ts';
-import { addProxyCommands } from './commands/proxy.ts';
-import { addResultCommands } from './commands/results.ts';
 import { reportFailure } from './exit-codes.ts';
+import { tailgridProgram } from './program.ts';
 
-// Each group declares its commands and imports their work only when one runs, so that --help is quick.
-const program = new Command('tailgrid')
-  .description('Regulatory tail risk by simulation, with the same figures on one machine or a cluster.')
-  .version(ENGINE_VERSION)
-  .exitOverride();
-
-addLocalCommands(program);
-addCompareCommand(program);
-addFileCommands(program);
-addResultCommands(program);
-addProxyCommands(program);
-addClusterCommands(program);
-
-await program.parseAsync().catch(reportFailure);
+await tailgridProgram().parseAsync().catch(reportFailure);

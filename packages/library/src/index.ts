@@ -15,6 +15,7 @@ export { InvalidInput, type Problem } from '@tailgrid/contracts';
 export type { Archive, Progress } from '@tailgrid/engine';
 export { ComputationFailed, ENGINE_VERSION } from '@tailgrid/engine';
 export { type CostEstimate, type EstimateOptions, estimate } from './estimate.ts';
+export { copyExample } from './examples.ts';
 export { type Explanation, explain, type ScenarioChoice } from './explain.ts';
 export { type Inspection, type InspectOptions, inspectFile } from './inspect.ts';
 export type { ModelOptions } from './models/local.ts';

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { jsonOption, setOption } from '../options.ts';
+import { STUDY_PURPOSES } from '../studies-help.ts';
 
 interface ReadOptions {
   readonly set?: string[];
@@ -10,14 +11,14 @@ export function addFileCommands(program: Command): void {
   program
     .command('init')
     .description("copy a study's example, to start from")
-    .argument('<study>', 'such as capital or valuation')
+    .argument('<study>', Object.keys(STUDY_PURPOSES).join(', '))
     .argument('[dir]', 'where to put it; no file is overwritten', '.')
     .action(init);
 
   program
     .command('validate')
     .description('check a run file and the files that it names, without running it')
-    .argument('<file>', 'a run file, in YAML or JSON')
+    .argument('<file>', 'the run file, in YAML or JSON')
     .addOption(setOption())
     .addOption(jsonOption())
     .action(validate);
