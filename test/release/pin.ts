@@ -42,7 +42,18 @@ async function pinCluster() {
     const call = (...args) => JSON.parse(tailgrid(...args, '--server', cluster.server, '--json'));
     const run = reduced('examples/benchmarks/guarantee.yaml');
     const { provenance } = call('submit', ...run, '--wait', '--key', 'quarter-end');
-    call('schedule', 'create', 'quarterly', ...run, '--business-day', '3', '--at', '06:30', '--time-zone', 'Europe/Paris');
+    call(
+      'schedule',
+      'create',
+      'quarterly',
+      ...run,
+      '--business-day',
+      '3',
+      '--at',
+      '06:30',
+      '--time-zone',
+      'Europe/Paris',
+    );
     const shown = { run: call('show', provenance.runId), schedule: call('schedule', 'show', 'quarterly') };
     await Promise.all(cluster.services.map((service) => service.kill('SIGTERM')));
     // Without its expiry, the run is not forgotten while later versions are tested on it.

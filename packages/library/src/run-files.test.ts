@@ -285,6 +285,7 @@ describe('slips that would move the figures in silence', () => {
       { equity: csv('name,marketValue,bookValue', 'Acme,5,4', 'Bolt,7,3', ',12,7') },
       /row 4.*totals/,
     ],
+    ['a correlation without rows', { correlation: [] }, /correlation: has no rows/],
     ['a market value for one unit', { bonds: [{ ...BOND, marketValue: 1.01 }] }, /marketValue.*no spread/],
     [
       'a default in the unit of its column',

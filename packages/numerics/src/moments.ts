@@ -20,6 +20,13 @@ export function observe(moments: Moments, values: ArrayLike<number>): void {
   }
 }
 
+/** Of a sample of one measure. */
+export function momentsOf(values: Iterable<number>): Moments {
+  const moments = noMoments(1);
+  for (const value of values) observe(moments, [value]);
+  return moments;
+}
+
 /** The moments of two samples together (Chan, Golub and LeVeque 1979). */
 export function pooled(first: Moments, second: Moments): Moments {
   if (first.count === 0) return second;

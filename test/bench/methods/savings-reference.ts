@@ -1,5 +1,5 @@
 // The SCR of a model by brute force, with no proxy: every primary is valued, and those near the quantile ever more precisely.
-import { mean, noMoments, observe, quantileRank, Sobol, standardError } from '@tailgrid/numerics';
+import { mean, momentsOf, quantileRank, Sobol, standardError } from '@tailgrid/numerics';
 import { modelOf } from '../../../packages/capital/src/models/index.ts';
 import { FreshValuer } from '../../../packages/capital/src/nested/fresh.ts';
 import { valueChosenPrimaries } from '../../../packages/capital/src/nested/rounds.ts';
@@ -21,11 +21,7 @@ const NEIGHBOURS = 5;
 const LAST_SECONDARIES = 200_000;
 const SECONDARIES_TODAY = 1_000_000;
 
-function standardErrorOfMean(values) {
-  const moments = noMoments(1);
-  for (const value of values) observe(moments, [value]);
-  return standardError(moments, 0);
-}
+const standardErrorOfMean = (values) => standardError(momentsOf(values), 0);
 
 export async function bruteForceScr(request, primaries) {
   const model = modelOf({ request });

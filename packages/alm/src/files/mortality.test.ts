@@ -2,13 +2,22 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { refusalOf, saved, tableSetting, warningsOf } from '../../../../test/support/inputs.ts';
 import { shared, withoutShared } from '../../../../test/support/shared.ts';
-import { inspectMortality } from './mortality.ts';
+import { inspectMortality, readMortality } from './mortality.ts';
 
 const read = (file, options) => inspectMortality(tableSetting(file, options));
 const rateAt = ({ ages, qx }, age) => qx[ages.indexOf(age)];
 /** Of 100,000 at the table's first age. */
 const survivorsAt = ({ ages, qx }, age) =>
   qx.slice(0, ages.indexOf(age)).reduce((alive, q) => alive * (1 - q), 100_000);
+
+test.each([
+  ['age,qx\n60,0.1\n61,1', [expect.stringMatching(/valuationYear.*is not used/)]],
+  ['age;1950;1951\n60;100;100\n61;0.5;0.5', []],
+])('a valuation year that chooses no generation is warned of', (content, warnings) => {
+  const setting = tableSetting(saved(content), { valuationYear: 2025 });
+  readMortality(setting);
+  expect(warningsOf(setting)).toEqual(warnings);
+});
 
 test.each([
   ['death rates', 'age,qx\n60,0.1\n61,0.5\n62,1', {}],

@@ -42,9 +42,13 @@ export interface Mortality extends Pick<NamedTables<unknown>, 'byName'> {
 export function readMortality(setting: Setting): Mortality {
   const year = checkedAt(valuationYear, setting.at('valuationYear'));
   const advice = `give the model points a birthYear, or set ${setting.nameOf('valuationYear')}`;
-  const bases = readNamedTables(setting.without('valuationYear'), 'mortalityTable', (one) =>
-    chooser(readBasis(one), advice),
-  );
+  let generational = false;
+  const bases = readNamedTables(setting.without('valuationYear'), 'mortalityTable', (one) => {
+    const tables = readBasis(one);
+    generational ||= tables.some(({ birthYear }) => birthYear !== undefined);
+    return chooser(tables, advice);
+  });
+  if (year && !generational) setting.at('valuationYear').warn('is not used, since no table is generational');
   return {
     byName: bases.byName,
     tableFor({ age, sex, birthYear, mortalityTable }) {

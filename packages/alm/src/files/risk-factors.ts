@@ -54,6 +54,7 @@ export function readCorrelation(setting: Setting, wanted?: readonly RiskFactorNa
   const list = Array.isArray(setting.value) ? setting : setting.at('rows');
   if (Array.isArray(list.value) && list.value.every(Array.isArray) && !setting.at('file').given) {
     if (list !== setting) setting.parts(['rows']);
+    if (list.value.length === 0) throw list.refusal('has no rows; leave it out if the factors are independent');
     const rows = list.value.map((values) => ({ values }));
     return { ...derived(list, rows, (path) => path.filter((key) => key !== 'values')), names: wanted ?? [] };
   }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { basename, isAbsolute, join } from 'node:path';
 import { describePath, type InputFile, InvalidInput, type Path } from '@tailgrid/contracts';
+import { sha256 } from '@tailgrid/engine';
 import { readBytes } from '../formats/bytes.ts';
 import { LIMITS } from '../limits.ts';
 import { type Located, type Place, problemAt, problemsOf, refuseAny, unknownKeyAt } from '../located.ts';
@@ -121,8 +121,12 @@ export class Setting implements Located {
     const file = this.filePath;
     try {
       const bytes = readBytes(file, mostBytes);
-      const sha256 = createHash('sha256').update(bytes).digest('hex');
-      this.reading.inputs.push({ setting: this.nameOf(), name: basename(file), sha256, bytes: bytes.length });
+      this.reading.inputs.push({
+        setting: this.nameOf(),
+        name: basename(file),
+        sha256: sha256(bytes),
+        bytes: bytes.length,
+      });
       return { file, bytes };
     } catch (error) {
       const [problem] = problemsOf(error);

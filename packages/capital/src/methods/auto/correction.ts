@@ -1,9 +1,9 @@
 import { type CorrectedQuantile, type CorrectionOrder, codecOf } from '@tailgrid/contracts';
 import { type Step, step } from '@tailgrid/engine';
-import { bisect, inQuadrature, mean, standardError, studentCriticalValue, sum } from '@tailgrid/numerics';
+import { bisect, inQuadrature, mean, momentsOf, standardError, studentCriticalValue, sum } from '@tailgrid/numerics';
 import { CONFIDENCE } from '../../confidence.ts';
 import type { CapitalRequest } from '../../request.ts';
-import { momentsOf, picksOf, total, type ValuedPick } from './picks.ts';
+import { picksOf, total, type ValuedPick } from './picks.ts';
 import { unresolvedError } from './roughness.ts';
 import { REACH, type Smoothed, smoothRamp, smoothSlope, smoothStep, unblurred } from './smoothing.ts';
 

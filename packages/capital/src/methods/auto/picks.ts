@@ -1,5 +1,4 @@
 import type { CorrectionOrder } from '@tailgrid/contracts';
-import { type Moments, noMoments, observe } from '@tailgrid/numerics';
 
 /** A primary that both the proxy and the model have valued. */
 export interface ValuedPick {
@@ -24,10 +23,4 @@ export function picksOf({ screenings, soundings, bandwidth }: CorrectionOrder): 
 
 export function total(picks: readonly ValuedPick[], of: (pick: ValuedPick) => number): number {
   return picks.reduce((sofar, pick) => sofar + pick.weight * of(pick), 0);
-}
-
-export function momentsOf(values: readonly number[]): Moments {
-  const moments = noMoments(1);
-  for (const value of values) observe(moments, [value]);
-  return moments;
 }

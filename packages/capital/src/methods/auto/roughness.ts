@@ -1,5 +1,5 @@
-import { mean, standardError } from '@tailgrid/numerics';
-import { momentsOf, total, type ValuedPick } from './picks.ts';
+import { mean, momentsOf, standardError } from '@tailgrid/numerics';
+import { total, type ValuedPick } from './picks.ts';
 import { remainder, smoothStep } from './smoothing.ts';
 
 /** In blurs from the quantile. The remainder changes sign at a spike, so one place could miss it. */

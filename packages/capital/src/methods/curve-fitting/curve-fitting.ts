@@ -2,8 +2,7 @@ import { fitPolynomial, monomialCount, monomialsUpTo, stepwisePolynomial } from 
 import type { CapitalModel } from '../../models/model.ts';
 import type { Method } from '../method.ts';
 import { type ProxyBudget, pairedSecondaries, proxyBudget } from '../shared/proxy-budget.ts';
-import { valuedPoints } from '../shared/proxy-design.ts';
-import { designOn, fitAndFinish, fitStep, PROXY_TASKS } from '../shared/proxy-steps.ts';
+import { fitAndFinish, fitStep, PROXY_TASKS, valuedDesign } from '../shared/proxy-steps.ts';
 import type { CurveFitting } from './settings.ts';
 
 const POINTS = { least: 128, most: 768, perTerm: 3 };
@@ -33,15 +32,8 @@ export const curveFitting: Method<CurveFitting> = {
   },
 
   async run(settings, context) {
-    const { points: count, budget } = planOf(settings, context.model);
-    const points = await designOn(context, count, 'sobol');
-    const secondaries = pairedSecondaries(budget.fitting, count);
-    const values = await context.valuer.value({
-      label: 'valuing the fitting points',
-      points,
-      secondaries,
-      antithetic: true,
-    });
-    return fitAndFinish(context, fit, valuedPoints(points, values), { budget, tolerance: settings.tolerance });
+    const { points, budget } = planOf(settings, context.model);
+    const valued = await valuedDesign(context, points, pairedSecondaries(budget.fitting, points));
+    return fitAndFinish(context, fit, valued, { budget, tolerance: settings.tolerance });
   },
 };

@@ -2,8 +2,7 @@ import { stepwisePolynomial } from '@tailgrid/learning';
 import type { CapitalModel } from '../../models/model.ts';
 import type { Method } from '../method.ts';
 import { type ProxyBudget, proxyBudget } from '../shared/proxy-budget.ts';
-import { valuedPoints } from '../shared/proxy-design.ts';
-import { designOn, fitAndFinish, fitStep, PROXY_TASKS } from '../shared/proxy-steps.ts';
+import { fitAndFinish, fitStep, PROXY_TASKS, valuedDesign } from '../shared/proxy-steps.ts';
 import type { Lsmc } from './settings.ts';
 
 const MOST_TERMS = 100;
@@ -30,13 +29,7 @@ export const lsmc: Method<Lsmc> = {
   async run(settings, context) {
     const budget = budgetOf(settings, context.model);
     const secondaries = 2 * Math.ceil(Math.floor(budget.fitting / 2) / settings.points);
-    const points = await designOn(context, Math.floor(budget.fitting / secondaries), 'sobol');
-    const values = await context.valuer.value({
-      label: 'valuing the fitting points',
-      points,
-      secondaries,
-      antithetic: true,
-    });
-    return fitAndFinish(context, fit, valuedPoints(points, values), { budget, tolerance: settings.tolerance });
+    const valued = await valuedDesign(context, Math.floor(budget.fitting / secondaries), secondaries);
+    return fitAndFinish(context, fit, valued, { budget, tolerance: settings.tolerance });
   },
 };

@@ -9,7 +9,7 @@ import { domainOf, type FittedProxy, predictorOf, proxyOf } from '../../proxy/pr
 import type { CapitalRequest } from '../../request.ts';
 import type { MethodContext, MethodFigures } from '../method.ts';
 import { capitalFromProxy, type ProxyTerms } from './proxy-capital.ts';
-import { type DesignKind, pointsOf, proxyDesign } from './proxy-design.ts';
+import { type DesignKind, pointsOf, proxyDesign, valuedPoints } from './proxy-design.ts';
 import { surveyStep } from './proxy-survey.ts';
 
 /** The model's values at some points, with their correlated factors. */
@@ -37,6 +37,13 @@ export const PROXY_TASKS = [designStep, proxySurvey] as const;
 export async function designOn({ model, executor }: MethodContext, points: number, kind: DesignKind): Promise<Rows> {
   const { draws } = await designStep.runOn(executor, { label: 'spreading the fitting points' }, { points, kind });
   return pointsOf(model, draws);
+}
+
+/** Values a Sobol design, each point on this many secondaries, in antithetic pairs. */
+export async function valuedDesign(context: MethodContext, count: number, secondaries: number): Promise<ValuedPoints> {
+  const points = await designOn(context, count, 'sobol');
+  const label = 'valuing the fitting points';
+  return valuedPoints(points, await context.valuer.value({ label, points, secondaries, antithetic: true }));
 }
 
 export function withFactors(model: CapitalModel, valued: ValuedPoints): Valued {

@@ -1,5 +1,5 @@
 import type { Particle, SplittingRound } from '@tailgrid/contracts';
-import { inQuadrature, log, mean, noMoments, observe, standardError } from '@tailgrid/numerics';
+import { inQuadrature, log, mean, momentsOf, standardError } from '@tailgrid/numerics';
 import { CRITICAL_VALUE } from '../../confidence.ts';
 import { correlated } from '../../nested/scenarios.ts';
 import type { Method, MethodContext } from '../method.ts';
@@ -82,8 +82,7 @@ async function revalue(
   const secondaries = secondariesFor(executor.remaining / points.length);
   const values = await valuer.value({ label: 'revaluing the last particles', points, secondaries, antithetic });
   const fresh = values.map(({ means }) => means[0]);
-  const residuals = noMoments(1);
-  for (const [i, { ownFunds }] of band.entries()) observe(residuals, [fresh[i] - ownFunds]);
+  const residuals = momentsOf(band.map(({ ownFunds }, i) => fresh[i] - ownFunds));
   return {
     correction: residuals.means[0],
     error: standardError(residuals, 0) ?? standardError(values[0], 0) ?? 0,
