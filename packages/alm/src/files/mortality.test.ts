@@ -11,7 +11,7 @@ const survivorsAt = ({ ages, qx }, age) =>
   qx.slice(0, ages.indexOf(age)).reduce((alive, q) => alive * (1 - q), 100_000);
 
 test.each([
-  ['age,qx\n60,0.1\n61,1', [expect.stringMatching(/valuationYear.*is not used/)]],
+  ['age,qx\n60,0.999\n61,1', [expect.stringMatching(/valuationYear.*is not used/)]],
   ['age;1950;1951\n60;100;100\n61;0.5;0.5', []],
 ])('a valuation year that chooses no generation is warned of', (content, warnings) => {
   const setting = tableSetting(saved(content), { valuationYear: 2025 });
