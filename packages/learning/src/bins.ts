@@ -39,7 +39,8 @@ function binned(values: Float64Array): BinnedInput {
   };
 }
 
-function firstAtLeast(sorted: readonly number[], value: number): number {
+/** The last index, if no value is. */
+export function firstAtLeast(sorted: readonly number[], value: number): number {
   let [low, high] = [0, sorted.length - 1];
   while (low < high) {
     const middle = (low + high) >>> 1;

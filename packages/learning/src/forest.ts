@@ -1,5 +1,6 @@
 import { indexDraws, type Stream } from '@tailgrid/numerics';
 import type { Point, Predictor, Sample } from './model.ts';
+import { squaresAboutMean } from './scores.ts';
 import { type Tree, TreeGrower, type TreeOptions } from './tree.ts';
 
 export interface ForestOptions extends TreeOptions {
@@ -24,6 +25,11 @@ export class Forest implements Predictor {
     let total = 0;
     for (const tree of this.trees) total += tree.predict(point);
     return total / this.trees.length;
+  }
+
+  /** The standard deviation of the trees' predictions. */
+  spread(point: Point): number {
+    return Math.sqrt(squaresAboutMean(this.trees.map((tree) => tree.predict(point))) / this.trees.length);
   }
 }
 

@@ -22,6 +22,9 @@ export interface InputDraw {
   below(end: number): number;
 }
 
+/** A tree as plain lists, to be saved. */
+export type TreeParts = Record<'inputs' | 'values' | 'children' | 'gains', number[]>;
+
 /** A regression tree (Breiman, Friedman, Olshen and Stone 1984). Node 0 is the root. */
 export class Tree implements Predictor {
   /** By node: the input that it cuts, or -1 for a leaf. */
@@ -30,8 +33,11 @@ export class Tree implements Predictor {
   readonly values: Float64Array;
   /** By node: its left child. The right one is the next. */
   readonly children: Int32Array;
+  /** By input: how far its cuts lowered the squared error. */
+  readonly gains: readonly number[];
 
-  constructor(inputs: readonly number[], values: readonly number[], children: readonly number[]) {
+  constructor({ inputs, values, children, gains }: TreeParts) {
+    this.gains = gains;
     this.inputs = new Int32Array(inputs);
     this.values = new Float64Array(values);
     this.children = new Int32Array(children);
@@ -74,7 +80,7 @@ export class TreeGrower {
   grow(values: ArrayLike<number>, weights: ArrayLike<number>, draw?: InputDraw): Tree {
     const sample = { rows: this.#rowsInUse(values, weights), values, weights };
     const order = [...this.#inputs.keys()];
-    const tree = { inputs: [] as number[], values: [] as number[], children: [] as number[] };
+    const tree: TreeParts = { inputs: [], values: [], children: [], gains: order.map(() => 0) };
     // The list grows as it is walked, so a node's place in it is its number.
     const spans = [{ first: 0, end: sample.rows.length, depth: 0 }];
     for (const { first, end, depth } of spans) {
@@ -86,10 +92,11 @@ export class TreeGrower {
       );
       tree.children.push(split ? spans.length : LEAF);
       if (!split) continue;
+      tree.gains[split.input] += split.gain;
       const middle = partition(sample.rows, node, this.#inputs[split.input].bins, split.leftBin);
       spans.push({ first, end: middle, depth: depth + 1 }, { first: middle, end, depth: depth + 1 });
     }
-    return new Tree(tree.inputs, tree.values, tree.children);
+    return new Tree(tree);
   }
 
   #rowsInUse(values: ArrayLike<number>, weights: ArrayLike<number>): Uint32Array {
