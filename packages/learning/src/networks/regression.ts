@@ -1,4 +1,4 @@
-import { indexDraws, mean, type Stream } from '@tailgrid/numerics';
+import { indexDraws, mean, type Stream, shuffle } from '@tailgrid/numerics';
 import type { Point, Predictor, Sample } from '../model.ts';
 import { descend, type Schedule } from './adam.ts';
 import { setCase } from './batch.ts';
@@ -126,13 +126,4 @@ function train(
       return loss;
     }).gradient;
   });
-}
-
-function shuffle(order: Uint32Array, below: (end: number) => number): void {
-  for (let last = order.length - 1; last > 0; last--) {
-    const place = below(last + 1);
-    const moved = order[place];
-    order[place] = order[last];
-    order[last] = moved;
-  }
 }
