@@ -92,6 +92,18 @@ export class CompiledKernel<Tables> {
     return values;
   }
 
+  /** One cell's paths after another's, each cell `capacity` after the last. */
+  getCells({ storage }: Table, paths: number, into: Float64Array): void {
+    const [{ cells }, { capacity }] = [storage, this];
+    const blocks = this.#blocks(storage, paths);
+    for (let first = 0; first < paths; first += LANES) {
+      const lanes = Math.min(LANES, paths - first);
+      for (let cell = 0, from = first * cells, to = first; cell < cells; cell++, from += LANES, to += capacity) {
+        for (let lane = 0; lane < lanes; lane++) into[to + lane] = blocks[from + lane];
+      }
+    }
+  }
+
   #blocks(storage: Storage, paths: number): Float64Array {
     if (!isPerPath(storage)) throw new RangeError(`a ${storage.role} table has no paths to set or get`);
     const start = this.#layout.startOf(storage);

@@ -1,6 +1,5 @@
 import type { NmrfEligibility } from '@tailgrid/contracts';
-import { Calendar } from './calendar.ts';
-import { dateOf, FIRST_DATE } from './dates.ts';
+import { Calendar, dateOf, FIRST_DATE } from '@tailgrid/market/dates';
 import { eligibilityOf } from './eligibility.ts';
 import { Factor } from './factor.ts';
 import { type RiskClass, RULES } from './rules.ts';

@@ -1,8 +1,8 @@
 import { ComputationFailed } from '@tailgrid/engine';
+import type { Window } from '@tailgrid/market/dates';
+import { countUpTo } from '@tailgrid/market/dates';
 import { weightedSum } from '@tailgrid/numerics';
 import type { Book, Unit } from './book.ts';
-import type { Window } from './calendar.ts';
-import { countUpTo } from './dates.ts';
 import type { Factor } from './factor.ts';
 import type { Flag } from './flags.ts';
 import type { ByStart, ShockType } from './history.ts';

@@ -1,6 +1,6 @@
+import type { Window } from '@tailgrid/market/dates';
+import { dateOf } from '@tailgrid/market/dates';
 import { type Book, groupedBy, type Unit } from './book.ts';
-import type { Window } from './calendar.ts';
-import { dateOf } from './dates.ts';
 import type { RiskClass } from './rules.ts';
 import { type NmrfRequest, stressSearchFields } from './settings.ts';
 

@@ -1,6 +1,5 @@
+import { Calendar, dateOf } from '@tailgrid/market/dates';
 import { exp, fillNormals, indexDraws, sum } from '@tailgrid/numerics';
-import { Calendar } from './calendar.ts';
-import { dateOf } from './dates.ts';
 import type { FactorInput, Series } from './settings.ts';
 import { streamFor } from './streams.ts';
 

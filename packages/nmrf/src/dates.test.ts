@@ -1,7 +1,6 @@
+import { Calendar, dateOf, dateText, FIRST_DATE, isWeekend, LAST_DATE, yearBefore } from '@tailgrid/market/dates';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Calendar } from './calendar.ts';
-import { dateOf, dateText, FIRST_DATE, isWeekend, LAST_DATE, yearBefore } from './dates.ts';
 import { eligibilityOf } from './eligibility.ts';
 import { History } from './history.ts';
 import { range } from './testing/run.ts';

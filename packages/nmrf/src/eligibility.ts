@@ -1,5 +1,5 @@
 import type { NmrfEligibility } from '@tailgrid/contracts';
-import { dateText, yearBefore } from './dates.ts';
+import { dateText, yearBefore } from '@tailgrid/market/dates';
 import { RULES } from './rules.ts';
 
 /** The risk factor eligibility test. The dates are those of verifiable prices, in any order; each counts once. */

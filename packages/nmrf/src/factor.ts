@@ -1,6 +1,6 @@
 import type { NmrfEligibility } from '@tailgrid/contracts';
-import type { Calendar, Window } from './calendar.ts';
-import { countUpTo } from './dates.ts';
+import type { Calendar, Window } from '@tailgrid/market/dates';
+import { countUpTo } from '@tailgrid/market/dates';
 import type { Flag } from './flags.ts';
 import { type ByStart, History, type ShockType } from './history.ts';
 import { hasPosition, Position } from './losses/position.ts';

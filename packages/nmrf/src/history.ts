@@ -1,6 +1,6 @@
+import type { Window } from '@tailgrid/market/dates';
+import { countUpTo } from '@tailgrid/market/dates';
 import { log } from '@tailgrid/numerics';
-import type { Window } from './calendar.ts';
-import { countUpTo } from './dates.ts';
 import { RULES } from './rules.ts';
 
 const { days: TEN, mostDaysPastPeriod } = RULES.returns;

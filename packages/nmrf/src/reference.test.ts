@@ -9,12 +9,12 @@ import {
   lassoAlphaMax,
   scoresOf,
 } from '@tailgrid/learning';
+import { dateOf } from '@tailgrid/market/dates';
 import { mean } from '@tailgrid/numerics';
 import { expect, test } from 'vitest';
 import { expectReference, referenceCases } from '../../../test/support/nmrf-reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { aggregate } from './aggregate.ts';
-import { dateOf } from './dates.ts';
 import { eligibilityOf } from './eligibility.ts';
 import { History } from './history.ts';
 import { Position } from './losses/position.ts';

@@ -1,5 +1,5 @@
+import { DATE_RANGE, dateOf, isInRange } from '@tailgrid/market/dates';
 import { z } from 'zod';
-import { DATE_RANGE, dateOf, isInRange } from './dates.ts';
 import { type RiskClass, RULES } from './rules.ts';
 
 export const PROXY_MODELS = ['lasso', 'tree', 'forest', 'boosting'] as const;

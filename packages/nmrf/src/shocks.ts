@@ -1,5 +1,5 @@
+import { countUpTo } from '@tailgrid/market/dates';
 import { mean, normalQuantile, valueAtRank } from '@tailgrid/numerics';
-import { countUpTo } from './dates.ts';
 import { RULES } from './rules.ts';
 import { shortfallOfSorted, tailParameterOfSorted, ucf } from './shortfall.ts';
 

@@ -1,11 +1,11 @@
 import { codecOf, type NmrfCapital, type NmrfFactorStatus, type NmrfResult } from '@tailgrid/contracts';
 import { ComputationFailed, type Executor, type Study } from '@tailgrid/engine';
+import type { Window } from '@tailgrid/market/dates';
+import { dateText } from '@tailgrid/market/dates';
 import { sum } from '@tailgrid/numerics';
 import { aggregate } from './aggregate.ts';
 import { type Book, bookOf, type Unit } from './book.ts';
-import type { Window } from './calendar.ts';
 import { type Candidates, candidatesOf } from './candidates.ts';
-import { dateText } from './dates.ts';
 import type { Factor } from './factor.ts';
 import { warningsOf } from './flags.ts';
 import { strayNames } from './names.ts';

@@ -1,3 +1,4 @@
+import { dateOf } from '@tailgrid/market/dates';
 import {
   checkedAt,
   derived,
@@ -10,7 +11,6 @@ import {
   together,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { dateOf } from '../dates.ts';
 import { date, factorColumns, inlineFactor, lossPointFields, name, swaptionFields } from '../settings.ts';
 import { type ByFactor, FACTOR_HINTS, rowsByFactor } from './by-factor.ts';
 import { DATE_HINTS, readSeries, seriesShape } from './series.ts';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dateOf } from '@tailgrid/market/dates';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/product.ts';
-import { dateOf } from '../dates.ts';
 import { nmrf } from '../study.ts';
 import { readSettings } from '../testing/run.ts';
 

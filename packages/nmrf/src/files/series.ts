@@ -1,3 +1,4 @@
+import { dateOf } from '@tailgrid/market/dates';
 import {
   type ColumnHints,
   derived,
@@ -11,7 +12,6 @@ import {
 } from '@tailgrid/tables';
 import { z } from 'zod';
 import { groupedBy } from '../book.ts';
-import { dateOf } from '../dates.ts';
 import { loosely } from '../names.ts';
 import { amount, name, type Series } from '../settings.ts';
 import { type ByFactor, FACTOR_HINTS, placesByFactor } from './by-factor.ts';

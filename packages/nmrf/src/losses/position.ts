@@ -1,6 +1,6 @@
 import { ComputationFailed } from '@tailgrid/engine';
+import { countUpTo } from '@tailgrid/market/dates';
 import { expm1 } from '@tailgrid/numerics';
-import { countUpTo } from '../dates.ts';
 import type { Flag } from '../flags.ts';
 import type { ShockType } from '../history.ts';
 import type { FactorInput } from '../settings.ts';

@@ -1,8 +1,8 @@
 import type { Problem } from '@tailgrid/contracts';
+import { dateOf, dateText } from '@tailgrid/market/dates';
 import type { Book, Unit } from '../book.ts';
 import { during, fallbackAdvice, fallbackOf, fewestReturns } from '../calibration.ts';
 import { type Candidates, candidatesOf, searchOf } from '../candidates.ts';
-import { dateOf, dateText } from '../dates.ts';
 import type { Factor } from '../factor.ts';
 import { modellableHeld } from '../rounds/modellable.ts';
 import { RULE_SETS, RULES, type RuleSet, ruleSetsOf } from '../rules.ts';

@@ -1,6 +1,5 @@
 import type { Problem } from '@tailgrid/contracts';
-import { Calendar } from '../calendar.ts';
-import { DATE_RANGE, dateText, isInRange, isWeekend } from '../dates.ts';
+import { Calendar, DATE_RANGE, dateText, isInRange, isWeekend } from '@tailgrid/market/dates';
 import { tabulatedHorizon } from '../factor.ts';
 import { loosely } from '../names.ts';
 import { RULE_SETS, RULES, ruleSetsOf } from '../rules.ts';

@@ -1,7 +1,7 @@
 import type { NmrfCompletion } from '@tailgrid/contracts';
+import type { Calendar, Window } from '@tailgrid/market/dates';
+import { dateText } from '@tailgrid/market/dates';
 import { quantileRank, valueAtRank } from '@tailgrid/numerics';
-import type { Calendar, Window } from '../calendar.ts';
-import { dateText } from '../dates.ts';
 import type { Factor } from '../factor.ts';
 import type { Flag } from '../flags.ts';
 import { type ByStart, History } from '../history.ts';

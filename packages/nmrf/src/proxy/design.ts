@@ -1,6 +1,6 @@
 import { holdOut, type Sample } from '@tailgrid/learning';
+import { countUpTo } from '@tailgrid/market/dates';
 import type { Book } from '../book.ts';
-import { countUpTo } from '../dates.ts';
 import type { Factor } from '../factor.ts';
 import type { History } from '../history.ts';
 import { impliedVolatilityBp, type SwaptionTerms, swaptionPrice } from '../losses/swaption.ts';

@@ -1,6 +1,6 @@
+import type { Period, Window } from '@tailgrid/market/dates';
+import { countUpTo } from '@tailgrid/market/dates';
 import type { Book, Unit } from '../book.ts';
-import type { Period, Window } from '../calendar.ts';
-import { countUpTo } from '../dates.ts';
 import type { Factor } from '../factor.ts';
 import type { History } from '../history.ts';
 import type { ProxySettings } from '../settings.ts';

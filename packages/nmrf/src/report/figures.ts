@@ -1,5 +1,5 @@
 import type { NmrfCapital } from '@tailgrid/contracts';
-import { dateText } from '../dates.ts';
+import { dateText } from '@tailgrid/market/dates';
 import type { NmrfRequest, Series } from '../settings.ts';
 import type { Shown } from './shown.ts';
 

@@ -1,7 +1,7 @@
 import { codecOf, type NmrfCharge, type NmrfChargeBatch, type NmrfCharges } from '@tailgrid/contracts';
 import type { Executor, Task } from '@tailgrid/engine';
+import type { Window } from '@tailgrid/market/dates';
 import { type Book, bookOf, type Unit } from '../book.ts';
-import type { Window } from '../calendar.ts';
 import { chargeOf } from '../charge.ts';
 import { RULE_SETS, type RuleSetName } from '../rules.ts';
 import type { NmrfRequest } from '../settings.ts';

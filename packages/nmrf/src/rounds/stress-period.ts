@@ -1,10 +1,10 @@
 import { codecOf, type NmrfSearchBatch, type NmrfStressPeriod, type NmrfWindowCharges } from '@tailgrid/contracts';
 import type { Executor, Task } from '@tailgrid/engine';
+import type { Window } from '@tailgrid/market/dates';
+import { dateOf } from '@tailgrid/market/dates';
 import { type Book, bookOf } from '../book.ts';
-import type { Window } from '../calendar.ts';
 import { type Candidates, firstDayOf, searchOf, slidingWindows } from '../candidates.ts';
 import { candidateCharge, supervisoryCharge } from '../charge.ts';
-import { dateOf } from '../dates.ts';
 import { RULE_SETS, RULES, type RuleSetName } from '../rules.ts';
 import type { NmrfRequest } from '../settings.ts';
 

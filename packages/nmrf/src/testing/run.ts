@@ -1,7 +1,6 @@
 import { InlineEvaluator, runLocally } from '@tailgrid/engine';
+import { Calendar, dateOf, dateText } from '@tailgrid/market/dates';
 import { openSettings, readSubmission } from '@tailgrid/tables';
-import { Calendar } from '../calendar.ts';
-import { dateOf, dateText } from '../dates.ts';
 import { nmrfReader } from '../files/index.ts';
 import { nmrf } from '../study.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { dateOf, dateText, isWeekend } from '@tailgrid/market/dates';
 import { shared } from '../../../../test/support/shared.ts';
 import { DAYS, DENSITIES, heldAndMasked, MODELLABLE_POINTS, RARE_POINTS, volatilityFactor } from '../case-study.ts';
-import { dateOf, dateText, isWeekend } from '../dates.ts';
 import { range } from './run.ts';
 
 /** The case study on the dollar swaption surfaces of 2020, observed on the same share of days. They have no rates. */

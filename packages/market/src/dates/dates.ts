@@ -5,7 +5,7 @@ const LAST_YEAR = 2199;
 const ZERO = '0'.charCodeAt(0);
 
 /** Counted from March, so that a leap day ends its year. */
-function dateOfParts(year: number, month: number, day: number): number {
+export function dateOfParts(year: number, month: number, day: number): number {
   const years = month > 2 ? year : year - 1;
   const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
   return 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469;
@@ -23,7 +23,7 @@ export function dateOf(text: string): number {
   return dateOfParts(100 * pair(0) + pair(2), pair(5), pair(8));
 }
 
-function partsOf(date: number): [year: number, month: number, day: number] {
+export function partsOf(date: number): [year: number, month: number, day: number] {
   let year = 1971 + Math.floor(date / 365.2425);
   while (dateOfParts(year, 1, 1) > date) year--;
   let month = 12;
@@ -38,11 +38,21 @@ export function dateText(date: number): string {
     .join('-');
 }
 
-/** 29 February gives the 28th. */
-export function yearBefore(date: number): number {
-  const [year, month, day] = partsOf(date);
-  return dateOfParts(year - 1, month, month === 2 ? Math.min(day, 28) : day);
+export function endOfMonth(date: number): number {
+  const [year, month] = partsOf(date);
+  return (month === 12 ? dateOfParts(year + 1, 1, 1) : dateOfParts(year, month + 1, 1)) - 1;
 }
+
+/** A day that the month lacks gives its last. */
+export function addMonths(date: number, months: number): number {
+  const [year, month, day] = partsOf(date);
+  const count = 12 * year + month - 1 + months;
+  const first = dateOfParts(Math.floor(count / 12), (count % 12) + 1, 1);
+  return Math.min(first + day - 1, endOfMonth(first));
+}
+
+/** 29 February gives the 28th. */
+export const yearBefore = (date: number): number => addMonths(date, -12);
 
 export function isWeekend(date: number): boolean {
   // 1970-01-03 was a Saturday.
