@@ -1,3 +1,6 @@
 import type { Study } from '@tailgrid/engine';
+import { surrogates } from './study.ts';
 
-export const surrogateStudies: readonly Study[] = [];
+export { type SavedSurrogate, type SurrogateValue, surrogateValues } from './saved.ts';
+
+export const surrogateStudies: readonly Study[] = [surrogates];

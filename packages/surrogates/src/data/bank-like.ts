@@ -1,0 +1,46 @@
+import { indexDraws, log, normalQuantile, type Stream } from '@tailgrid/numerics';
+import { GRADES } from './lattice.ts';
+
+const PD = { median: 0.015, logDeviation: 1.1 };
+/** Each LGD, once for every loan in a hundred that has it. */
+const LGDS = [
+  [0, 41],
+  [0.16, 3],
+  [0.2, 3],
+  [0.3, 22],
+  [0.33, 15],
+  [0.35, 11],
+  [0.4, 3],
+  [0.44, 2],
+].flatMap(([lgd, percent]) => new Array<number>(percent).fill(lgd));
+/** The other loans are spread evenly between these two maturities. */
+const [SHORT, LONG] = [
+  { years: 1, share: 0.3 },
+  { years: 5, share: 0.2 },
+];
+
+/** Successive draws of one path, strictly between 0 and 1. */
+export function uniformDraws(stream: Stream, path: number): () => number {
+  const [below, slices] = [indexDraws(stream, path), 0x1_0000_0000];
+  return () => (below(slices) + 0.5) / slices;
+}
+
+/** Made-up loans with the look of a bank's corporate book. The three drivers are independent. */
+export function bankLikeRows(count: number, stream: Stream): number[][] {
+  return Array.from({ length: count }, (_, row) => {
+    const draw = uniformDraws(stream, row);
+    return [gradeAt(draw()), LGDS[Math.floor(draw() * LGDS.length)], maturityAt(draw())];
+  });
+}
+
+/** The grade nearest, in logarithms, to a quantile of the lognormal. */
+function gradeAt(probability: number): number {
+  const fromBest = log(PD.median / GRADES[0]) + PD.logDeviation * normalQuantile(probability);
+  const grade = Math.round(fromBest / log(GRADES[1] / GRADES[0]));
+  return GRADES[Math.min(Math.max(grade, 0), GRADES.length - 1)];
+}
+
+function maturityAt(probability: number): number {
+  const between = (probability - SHORT.share) / (1 - SHORT.share - LONG.share);
+  return SHORT.years + (LONG.years - SHORT.years) * Math.min(Math.max(between, 0), 1);
+}

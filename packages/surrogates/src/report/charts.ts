@@ -1,0 +1,102 @@
+import { type Block, type Chart, COLOURS, type Format, significant } from '@tailgrid/report';
+
+const SERIES_COLOURS = [
+  COLOURS.ink,
+  COLOURS.adverse,
+  COLOURS.sand,
+  COLOURS.middle,
+  COLOURS.grey,
+  COLOURS.main,
+  COLOURS.pale,
+];
+/** An axis of positive values that span more than this factor is logarithmic. */
+const WIDE_SPAN = 100;
+const FOUR_DIGITS = significant(4);
+
+/** Four digits, with an exponent where there would be a row of zeros. */
+export const figure: Format = (value) =>
+  value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : FOUR_DIGITS(value);
+
+export const colourAt = (series: number): string => SERIES_COLOURS[series % SERIES_COLOURS.length];
+
+export function legendOf(labels: readonly string[]): Chart['legend'] {
+  return labels.length > 1 ? labels.map((label, i) => ({ label, colour: colourAt(i) })) : undefined;
+}
+
+export function inPairs(blocks: readonly Block[]): Block[] {
+  return blocks.flatMap((block, i): Block[] => {
+    if (i % 2 === 1) return [];
+    return [i + 1 < blocks.length ? { kind: 'side-by-side', blocks: [block, blocks[i + 1]] } : block];
+  });
+}
+
+export function axisFor(values: readonly number[]): { type: 'log' | 'linear'; ticks: number; tickFormat: Format } {
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), 0)];
+  const type = low > 0 && high > WIDE_SPAN * low ? 'log' : 'linear';
+  return { type, ticks: type === 'log' ? 3 : 5, tickFormat: figure };
+}
+
+export interface Line {
+  readonly label: string;
+  readonly points: readonly { readonly x: number; readonly y: number; readonly low?: number; readonly high?: number }[];
+}
+
+type Heading = Pick<Chart, 'title' | 'caption'>;
+
+/** Each line has a band where its points have `low` and `high`. */
+export function lineChart(heading: Heading, xLabel: string, lines: readonly Line[]): Chart {
+  const points = lines.flatMap((line) => line.points);
+  return {
+    kind: 'chart',
+    ...heading,
+    legend: legendOf(lines.map(({ label }) => label)),
+    draw: (Plot) => ({
+      height: 210,
+      marginTop: 10,
+      marginLeft: 60,
+      x: { label: xLabel, ...axisFor(points.map(({ x }) => x)) },
+      y: { label: null, grid: true, tickSize: 0, ...axisFor(points.map(({ y }) => y)) },
+      marks: lines.flatMap((line, i) => [
+        Plot.areaY(
+          line.points.filter(({ low }) => low !== undefined),
+          { x: 'x', y1: 'low', y2: 'high', fill: colourAt(i), fillOpacity: 0.12 },
+        ),
+        Plot.line(line.points, { x: 'x', y: 'y', stroke: colourAt(i), strokeWidth: i === 0 ? 2.5 : 1.25 }),
+      ]),
+    }),
+  };
+}
+
+export interface Bars {
+  readonly label: string;
+  /** One for each category. */
+  readonly values: readonly number[];
+}
+
+/** A group of bars for each category, a bar for each series. */
+export function barChart(
+  heading: Heading,
+  categories: readonly string[],
+  series: readonly Bars[],
+  tickFormat = figure,
+): Chart {
+  const bars = series.flatMap(({ values }, i) => values.map((value, category) => ({ category, series: i, value })));
+  return {
+    kind: 'chart',
+    ...heading,
+    legend: legendOf(series.map(({ label }) => label)),
+    draw: (Plot) => ({
+      height: 50 + categories.length * (10 + 10 * series.length),
+      marginTop: 6,
+      marginLeft: 130,
+      marginBottom: 26,
+      x: { label: null, grid: true, ticks: 5, tickFormat },
+      y: { axis: null, type: 'band' },
+      fy: { label: null, axis: 'left', tickFormat: (category: number) => categories[category] },
+      marks: [
+        Plot.barX(bars, { x: 'value', y: 'series', fy: 'category', fill: (bar) => colourAt(bar.series) }),
+        Plot.ruleX([0], { stroke: COLOURS.muted }),
+      ],
+    }),
+  };
+}
