@@ -1,3 +1,4 @@
 import type { Study } from '@tailgrid/engine';
+import { backtest } from './study.ts';
 
-export const backtestStudies: readonly Study[] = [];
+export const backtestStudies: readonly Study[] = [backtest];

@@ -43,7 +43,9 @@ export interface Messages {
   CurveModelSettings: types.CurveModelSettings;
   CurveModel: types.CurveModel;
   CurveFactor: types.CurveFactor;
+  CurveCalibrationOrder: types.CurveCalibrationOrder;
   NormalSampleDistances: types.NormalSampleDistances;
+  CurveAssessmentOrder: types.CurveAssessmentOrder;
   CapitalRequest: types.CapitalRequest;
   CapitalModel: types.CapitalModel;
   PolynomialModel: types.PolynomialModel;

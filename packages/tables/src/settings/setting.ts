@@ -82,6 +82,11 @@ export class Setting implements Located {
     return new Setting(this.reading, Object.fromEntries(kept), this.path);
   }
 
+  /** This group with a `file` that it did not name itself, such as one of a folder's. */
+  withFile(absolutePath: string): Setting {
+    return new Setting(this.reading, { ...(this.value as object), file: absolutePath }, this.path);
+  }
+
   /** The name that a user would give to `--set`, such as `model.curve.country`. */
   nameOf(...keys: Path): string {
     return printable(describePath([...this.path, ...keys]), 200);

@@ -89,7 +89,7 @@ function dateReader({ dialect, setting }: CellContext): CellReader {
 
 function numberReader(column: FoundColumn, context: CellContext): CellReader {
   const { field, unit, doubtfulAbove = Infinity } = column;
-  const advice = `set ${context.setting.nameOf('units', field)} to percent, or to plain`;
+  const advice = `set ${context.setting.nameOf('units', column.unitsKey ?? field)} to percent, or to plain`;
   const seen = { withSign: false, without: false };
 
   /** A number that carries no unit of its own. */

@@ -9,6 +9,8 @@ export interface ColumnHints {
   readonly rate?: boolean;
   /** For a rate: a larger plain number could be a percentage, and is refused until the unit is stated. */
   readonly doubtfulAbove?: number;
+  /** The key of `units` that messages advise, where one key stands for several columns. */
+  readonly unitsKey?: string;
   /** In a unit of the user's choosing: 55 under "level (bp)" is 55, and a cell with a unit, "55bp", is refused. */
   readonly ownUnit?: boolean;
   /** A number of years, which may be written as a tenor: 6M, 10Y. */

@@ -2,8 +2,18 @@
 // source: tailgrid/v1/backtest_batches.proto
 
 /* eslint-disable */
+import type { CurveModel } from "./curve_model.ts";
+
+/** The request holds all that a calibration needs. */
+export interface CurveCalibrationOrder {
+}
 
 /** Kolmogorov-Smirnov distances of simulated normal samples. */
 export interface NormalSampleDistances {
   distances: number[];
+}
+
+export interface CurveAssessmentOrder {
+  model?: CurveModel | undefined;
+  normal?: NormalSampleDistances | undefined;
 }

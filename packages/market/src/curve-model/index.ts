@@ -1,0 +1,13 @@
+export { type Band, bandOf, forecastOf, type Loadings, loadingsAt, shortTermVolatility } from './bands.ts';
+export { calibrateCurveModel, factorPaths, logRatesOf, randomWalkWarnings } from './calibration.ts';
+export { cumulativeShares, principalComponents } from './components.ts';
+export {
+  type CurveHistory,
+  type CurveSettings,
+  curveSettingsSchema,
+  gapWarnings,
+  historyProblems,
+  rateHistorySchema,
+  tenorName,
+} from './history.ts';
+export { decayOf, fromRegression, residualsOf, unitVarianceOf } from './ornstein-uhlenbeck.ts';
