@@ -186,6 +186,15 @@ export interface Messages {
   CompressedBatch: types.CompressedBatch;
   CompressionTrial: types.CompressionTrial;
   CompressionMoments: types.CompressionMoments;
+  ExplanationSettings: types.ExplanationSettings;
+  ModelExplanation: types.ModelExplanation;
+  PermutationImportance: types.PermutationImportance;
+  InputEffect: types.InputEffect;
+  EffectCurve: types.EffectCurve;
+  PairInteraction: types.PairInteraction;
+  EffectSurface: types.EffectSurface;
+  PointExplanation: types.PointExplanation;
+  InputContribution: types.InputContribution;
   NmrfRequest: types.NmrfRequest;
   NmrfPeriod: types.NmrfPeriod;
   NmrfStressSearch: types.NmrfStressSearch;

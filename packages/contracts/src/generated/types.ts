@@ -10,6 +10,7 @@ export type * from './tailgrid/v1/compression_batches.ts';
 export type * from './tailgrid/v1/coordinator.ts';
 export type * from './tailgrid/v1/curve_model.ts';
 export type * from './tailgrid/v1/evaluator.ts';
+export type * from './tailgrid/v1/explanations.ts';
 export type * from './tailgrid/v1/market.ts';
 export type * from './tailgrid/v1/nmrf.ts';
 export type * from './tailgrid/v1/nmrf_batches.ts';
