@@ -1,5 +1,5 @@
 import { tenorName } from '@tailgrid/market/curve-model';
-import { type Block, type Chart, COLOURS, percent, significant } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, capitalised, percent, significant } from '@tailgrid/report';
 import { rollingTrials, trialsFromStart } from '../trials.ts';
 import type { Shown, ShownSeries } from './shown.ts';
 import type { ResidualRow } from './tables.ts';
@@ -79,7 +79,7 @@ export function residualChart(rows: readonly ResidualRow[]): Chart {
     title: `Factor ${rows[0].factor}: residuals, in standard deviations`,
     draw: (Plot) => ({
       height: 220,
-      x: { type: 'utc', ticks: 4 },
+      x: { type: 'utc', ticks: 4, label: null },
       y: GRID,
       marks: [Plot.ruleX(ranges, { x: 'day', y1: 'low', y2: 'high', stroke: COLOURS.main, strokeWidth: 0.6 })],
     }),
@@ -103,7 +103,7 @@ export function backtestCharts({ request, tested }: Shown, series: ShownSeries):
   return [
     {
       kind: 'chart',
-      title: `${series.name}: the band drawn on ${tested.from}`,
+      title: `${capitalised(series.name)}: the band drawn on ${tested.from}`,
       draw: (Plot) => ({
         ...frame,
         marks: [
@@ -115,7 +115,7 @@ export function backtestCharts({ request, tested }: Shown, series: ShownSeries):
     },
     {
       kind: 'chart',
-      title: `${series.name}: outcome less the rolling forecast`,
+      title: `${capitalised(series.name)}: outcome less the rolling forecast`,
       draw: (Plot) => ({
         ...frame,
         marks: [

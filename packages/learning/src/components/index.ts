@@ -1,4 +1,4 @@
-import { mean, sum } from '@tailgrid/numerics';
+import { mean, type Rows, sum } from '@tailgrid/numerics';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Point } from '../model.ts';
 import { dot, subtractMultiple } from '../vectors.ts';
@@ -27,7 +27,7 @@ export function principalComponents(points: readonly Point[], count: number): Pr
   // With fewer points than coordinates, the points' own inner products have the same eigenvalues, at less cost.
   const columns = Array.from(centre, (_, i) => Float64Array.from(rows, (row) => row[i]));
   const wide = rows.length < columns.length;
-  const leading = eigenpairs(wide ? rows : columns)
+  const leading = eigenpairs(innerProducts(wide ? rows : columns))
     .filter(({ value }) => value > NEGLIGIBLE * squares)
     .slice(0, count);
   return {
@@ -65,10 +65,12 @@ function centred(point: Point, centre: Float64Array): Float64Array {
   return centre.map((middle, i) => point[i] - middle);
 }
 
-/** Of the matrix of the vectors' inner products, the largest first. */
-function eigenpairs(vectors: readonly Float64Array[]): { value: number; vector: Float64Array }[] {
-  const products = new Matrix(vectors.map((a) => vectors.map((b) => dot(a, b))));
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(products, { assumeSymmetric: true });
+const innerProducts = (vectors: readonly Float64Array[]): Rows => vectors.map((a) => vectors.map((b) => dot(a, b)));
+
+/** Of a symmetric matrix, the largest first. */
+export function eigenpairs(symmetric: Rows): { value: number; vector: Float64Array }[] {
+  const matrix = new Matrix(symmetric as number[][]);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
   return realEigenvalues
     .map((value, i) => ({ value, vector: Float64Array.from(eigenvectorMatrix.getColumn(i)) }))
     .reverse();

@@ -1,7 +1,7 @@
 import type { CurveModel } from '@tailgrid/contracts';
 import { ComputationFailed } from '@tailgrid/engine';
 import { log, mean, type Rows } from '@tailgrid/numerics';
-import { covarianceOf, principalComponents } from './components.ts';
+import { componentsOfCovariance, covarianceOf } from './components.ts';
 import type { CurveHistory, CurveSettings } from './history.ts';
 import { autoregressionOf, fromRegression, type OrnsteinUhlenbeck, randomWalkOf } from './ornstein-uhlenbeck.ts';
 
@@ -30,7 +30,7 @@ export function calibrateCurveModel({ series }: CurveHistory, settings: CurveSet
   const logRates = series.map(({ rates }) => logRatesOf(rates, shift));
   const meanLogRates = logRates.map(mean);
   const changes = (values: number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
-  const { eigenvalues, axes } = principalComponents(
+  const { eigenvalues, axes } = componentsOfCovariance(
     covarianceOf(settings.pcaOn === 'levels' ? logRates : logRates.map(changes)),
   );
   refuseIdleFactors(eigenvalues, settings.factors);

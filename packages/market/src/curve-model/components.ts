@@ -1,7 +1,7 @@
+import { eigenpairs } from '@tailgrid/learning/components';
 import { mean, type Rows, sum, weightedSum } from '@tailgrid/numerics';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
-export interface PrincipalComponents {
+interface CurveComponents {
   /** Falling. Rounding may leave the last a little below zero. */
   readonly eigenvalues: number[];
   /** Unit vectors, each signed so that its first entry that is not zero is positive. */
@@ -17,17 +17,13 @@ export function covarianceOf(series: Rows): number[][] {
   return centred.map((one) => centred.map((other) => weightedSum(one, other) / one.length));
 }
 
-export function principalComponents(covariance: Rows): PrincipalComponents {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(covariance as number[][]), {
-    assumeSymmetric: true,
-  });
-  const order = [...realEigenvalues.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
+export function componentsOfCovariance(covariance: Rows): CurveComponents {
+  const pairs = eigenpairs(covariance);
   return {
-    eigenvalues: order.map((k) => realEigenvalues[k]),
-    axes: order.map((k) => {
-      const axis = eigenvectorMatrix.getColumn(k);
-      const sign = Math.sign(axis.find((entry) => entry !== 0) ?? 1);
-      return axis.map((entry) => sign * entry);
+    eigenvalues: pairs.map(({ value }) => value),
+    axes: pairs.map(({ vector }) => {
+      const sign = Math.sign(vector.find((entry) => entry !== 0) ?? 1);
+      return Array.from(vector, (entry) => sign * entry);
     }),
   };
 }

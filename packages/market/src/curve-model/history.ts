@@ -1,5 +1,6 @@
 import type { Problem } from '@tailgrid/contracts';
 import { z } from 'zod';
+import { dateOf } from '../dates/index.ts';
 
 export const MOST_TENORS = 30;
 const FEWEST_DATES = 30;
@@ -38,11 +39,7 @@ export function tenorName(years: number): string {
   return whole ? `${Math.round(whole[1])}${whole[0]}` : `${years}Y`;
 }
 
-/** Good to a couple of days, which is enough to tell how dates are spaced. */
-function roughYearsOf(date: string): number {
-  const [year, month, day] = date.split('-').map(Number);
-  return year + (month - 1) / 12 + day / 365;
-}
+const yearsOf = (date: string): number => dateOf(date) / 365.25;
 
 /** What keeps a history from being calibrated to. Paths start with `history` or `model`. */
 export function* historyProblems(history: CurveHistory, settings: CurveSettings): Iterable<Problem> {
@@ -81,7 +78,7 @@ function* shiftProblems({ dates, series }: CurveHistory, shift: number): Iterabl
 }
 
 function* frequencyProblems(dates: readonly string[], stepsPerYear: number): Iterable<Problem> {
-  const observed = (dates.length - 1) / (roughYearsOf(dates[dates.length - 1]) - roughYearsOf(dates[0]));
+  const observed = (dates.length - 1) / (yearsOf(dates[dates.length - 1]) - yearsOf(dates[0]));
   if (Math.max(observed / stepsPerYear, stepsPerYear / observed) <= FREQUENCY_TOLERANCE) return;
   yield {
     path: ['model', 'stepsPerYear'],
@@ -90,7 +87,7 @@ function* frequencyProblems(dates: readonly string[], stepsPerYear: number): Ite
 }
 
 export function gapWarnings({ dates }: CurveHistory, stepsPerYear: number): string[] {
-  const years = dates.map(roughYearsOf);
+  const years = dates.map(yearsOf);
   const ends = [...dates.keys()].filter((i) => i > 0 && (years[i] - years[i - 1]) * stepsPerYear > LONG_GAP);
   if (ends.length === 0) return [];
   const others = ends.length > 1 ? `, and has ${ends.length - 1} more such gaps` : '';

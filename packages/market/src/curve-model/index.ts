@@ -1,6 +1,6 @@
 export { type Band, bandOf, forecastOf, type Loadings, loadingsAt, shortTermVolatility } from './bands.ts';
 export { calibrateCurveModel, factorPaths, logRatesOf, randomWalkWarnings } from './calibration.ts';
-export { cumulativeShares, principalComponents } from './components.ts';
+export { componentsOfCovariance, cumulativeShares } from './components.ts';
 export {
   type CurveHistory,
   type CurveSettings,
