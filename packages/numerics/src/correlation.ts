@@ -30,17 +30,30 @@ export function correlationRoot(correlation: Rows): number[][] {
   return root;
 }
 
-/** The nearest correlation matrix in the Frobenius norm, by alternating projections (Higham 2002). */
-export function nearestCorrelation(symmetric: Rows): number[][] {
+/** The matrix with the same eigenvectors, and each eigenvalue changed. */
+export function withEigenvalues(symmetric: Matrix, change: (eigenvalue: number) => number): Matrix {
+  const { realEigenvalues, eigenvectorMatrix } = eigen(symmetric);
+  return eigenvectorMatrix.mmul(Matrix.diag(realEigenvalues.map(change))).mmul(eigenvectorMatrix.transpose());
+}
+
+/** The nearest positive semi-definite matrix in the Frobenius norm (Higham 1988). Its diagonal may differ. */
+export function withoutNegativeEigenvalues(symmetric: Matrix): Matrix {
+  return withEigenvalues(symmetric, (value) => Math.max(value, 0));
+}
+
+/**
+ * The nearest correlation matrix in the Frobenius norm, by alternating projections (Higham 2002). The variables within
+ * each of the `independent` groups are kept uncorrelated.
+ */
+export function nearestCorrelation(symmetric: Rows, independent: Rows = []): number[][] {
   let nearest = new Matrix(symmetric as number[][]);
   let correction = Matrix.zeros(nearest.rows, nearest.columns);
   for (let step = 0; step < 10_000; step++) {
     const corrected = Matrix.sub(nearest, correction);
-    const { realEigenvalues, eigenvectorMatrix } = eigen(corrected);
-    const clipped = Matrix.diag(realEigenvalues.map((value) => Math.max(value, 0)));
-    const semiDefinite = eigenvectorMatrix.mmul(clipped).mmul(eigenvectorMatrix.transpose());
+    const semiDefinite = withoutNegativeEigenvalues(corrected);
     correction = Matrix.sub(semiDefinite, corrected);
     nearest = semiDefinite.clone();
+    for (const group of independent) for (const i of group) for (const j of group) nearest.set(i, j, 0);
     for (let i = 0; i < nearest.rows; i++) nearest.set(i, i, 1);
     if (Matrix.sub(nearest, semiDefinite).norm() < ROUNDING / 10) break;
   }
