@@ -28,6 +28,8 @@ export {
   type ProxyFitSettings,
   type SavedProxy,
 } from './proxy.ts';
+export { explainProxy, type ProxyExplanation, type ProxyExplanationSettings } from './proxy-explanation.ts';
 export { type RunOptions, run } from './run.ts';
 export { type LoadOptions, type LoadSettingsOptions, loadRunFile, loadSettings } from './run-files.ts';
+export { type AppliedSurrogate, applySurrogate } from './surrogate.ts';
 export { type Verification, type VerifyOptions, verify } from './verify.ts';

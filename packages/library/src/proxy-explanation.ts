@@ -1,8 +1,16 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { capital } from '@tailgrid/capital';
 import { readScenarios } from '@tailgrid/capital/files';
-import { extrapolationWarnings, PROXY_FILE, predictorOf, proxyValues, type SavedProxy } from '@tailgrid/capital/proxy';
-import { InvalidInput, type ModelExplanation } from '@tailgrid/contracts';
+import {
+  extrapolationWarnings,
+  PROXY_FILE,
+  type ProxyValue,
+  predictorOf,
+  proxyValues,
+  type SavedProxy,
+} from '@tailgrid/capital/proxy';
+import { InvalidInput, type ModelExplanation, type PrimaryScenario } from '@tailgrid/contracts';
 import { ENGINE_VERSION } from '@tailgrid/engine';
 import {
   columnOf,
@@ -23,7 +31,7 @@ import {
 } from '@tailgrid/surrogates/report';
 import { checkedAt, openSettings, type Setting } from '@tailgrid/tables';
 import { z } from 'zod';
-import { REPORT_FILE } from './outputs.ts';
+import { ARCHIVE_FILE, REPORT_FILE, readOutputFolder } from './outputs.ts';
 import { inheritedWarnings, openProxy, prepareFitFolder, type TableSetting } from './proxy.ts';
 import { type KeptFile, replaceFiles } from './replace-files.ts';
 import type { LoadOptions } from './run-files.ts';
@@ -31,9 +39,9 @@ import type { LoadOptions } from './run-files.ts';
 const MOST_POINTS = 20;
 
 export interface ProxyExplanationSettings {
-  /** The population to explain the proxy over. */
-  readonly factors: TableSetting;
-  /** The scenarios to explain one by one. Absent: the one of `factors` with the least own funds. */
+  /** The population to explain the proxy over. Absent: the primaries of the run whose folder is given as the proxy. */
+  readonly factors?: TableSetting;
+  /** The scenarios to explain one by one. Absent: the worst of `factors`, or the run's at its quantile. */
   readonly points?: TableSetting;
   readonly explain?: Partial<ExplanationOptions>;
   readonly seed?: number;
@@ -45,10 +53,20 @@ export interface ProxyExplanation extends ModelExplanation {
   readonly warnings: string[];
 }
 
+interface ValuedRow extends ProxyValue {
+  readonly point: readonly number[];
+}
+
+interface Population {
+  readonly rows: ValuedRow[];
+  /** The scenario to explain if none is asked for. */
+  readonly telling: ValuedRow;
+}
+
 /** What a proxy makes of each risk factor, on the calling thread. `proxy` is a proxy, its file, or its folder. */
 export async function explainProxy(
   proxy: SavedProxy | string,
-  settings: ProxyExplanationSettings,
+  settings: ProxyExplanationSettings = {},
   { set }: LoadOptions = {},
 ): Promise<ProxyExplanation> {
   const saved = openProxy(proxy);
@@ -56,9 +74,11 @@ export async function explainProxy(
   setting.parts(['factors', 'points', 'explain', 'seed']);
   const options = checkedAt(explanationFields.prefault({}), setting.at('explain'));
   const seed = checkedAt(z.int().min(0).default(1), setting.at('seed'));
-  const rows = valuedRows(setting.at('factors'), saved, { least: 2 });
-  const chosen = setting.at('points').given ? valuedRows(setting.at('points'), saved, { most: MOST_POINTS }) : undefined;
-  const points = chosen ?? [rows.reduce((worst, row) => (row.ownFunds < worst.ownFunds ? row : worst))];
+  const { rows, telling } = setting.at('factors').given
+    ? ownPopulation(setting.at('factors'), saved)
+    : await runPopulation(proxy, saved, setting.at('factors'));
+  const chosen = setting.at('points').given ? readPoints(setting.at('points'), saved) : undefined;
+  const points = chosen ?? [telling];
 
   const inputs = saved.factors.map(({ name }) => name);
   const population = rows.map(({ point }) => point);
@@ -76,12 +96,43 @@ export async function explainProxy(
   };
 }
 
-function valuedRows(setting: Setting, proxy: SavedProxy, { least = 1, most = Infinity }) {
-  const scenarios = readScenarios(setting, proxy);
-  const { length } = scenarios.points;
-  if (length < least) throw setting.refusal(`needs at least ${counted(least, 'row')}, and has ${length}`);
-  if (length > most) throw setting.refusal(`has ${length} rows, and at most ${most} can be explained one by one`);
+function valued(proxy: SavedProxy, scenarios: ReturnType<typeof readScenarios>): ValuedRow[] {
   return proxyValues(proxy, scenarios).map((value, row) => ({ ...value, point: scenarios.points[row] }));
+}
+
+const worstOf = (rows: readonly ValuedRow[]): ValuedRow =>
+  rows.reduce((worst, row) => (row.ownFunds < worst.ownFunds ? row : worst));
+
+function ownPopulation(setting: Setting, proxy: SavedProxy): Population {
+  const rows = valued(proxy, readScenarios(setting, proxy));
+  if (rows.length < 2) throw setting.refusal(`needs at least 2 rows, and has ${rows.length}`);
+  return { rows, telling: worstOf(rows) };
+}
+
+/** A run keeps a fair sample of its primaries, and its tail down to the one at the quantile. */
+async function runPopulation(dir: SavedProxy | string, proxy: SavedProxy, setting: Setting): Promise<Population> {
+  const isRun = typeof dir === 'string' && existsSync(join(dir, ARCHIVE_FILE));
+  const archive = isRun ? await readOutputFolder(dir) : undefined;
+  if (archive?.submission.study !== capital.name)
+    throw setting.refusal('is required, unless the proxy is given as the output folder of its run');
+  const { factors, sample, tail, proxy: fitted } = capital.result.decode(archive.result);
+  if (JSON.stringify(fitted?.factors) !== JSON.stringify(proxy.factors))
+    throw setting.refusal('is required, since the proxy in this folder is not that of its run');
+  const rowsOf = (primaries: readonly PrimaryScenario[]): ValuedRow[] =>
+    valued(proxy, {
+      factors,
+      ids: primaries.map(({ primary }) => `primary ${primary}`),
+      points: primaries.map((one) => one.factors),
+    });
+  const rows = rowsOf(sample);
+  return { rows, telling: rowsOf(tail.slice(-1))[0] ?? worstOf(rows) };
+}
+
+function readPoints(setting: Setting, proxy: SavedProxy): ValuedRow[] {
+  const rows = valued(proxy, readScenarios(setting, proxy));
+  if (rows.length > MOST_POINTS)
+    throw setting.refusal(`has ${rows.length} rows, and at most ${MOST_POINTS} can be explained one by one`);
+  return rows;
 }
 
 const named = (explanation: ProxyExplanation) => [{ model: 'proxy', ...explanation }];
@@ -140,7 +191,11 @@ function reportOf(explanation: ProxyExplanation): Report {
     title: 'A proxy explained',
     subtitle: `Over ${counted(rows, 'scenario')} · factors ${taken}`,
     headlines: [
-      { label: 'Leading factor', value: importances[leader].input, detail: `${percent(1)(shares[leader])} of the permutation importance` },
+      {
+        label: 'Leading factor',
+        value: importances[leader].input,
+        detail: `${percent(1)(shares[leader])} of the permutation importance`,
+      },
     ],
     opening: warnings.length > 0 ? [{ kind: 'note', tone: 'warning', lines: warnings }] : [],
     sections: [

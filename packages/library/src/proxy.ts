@@ -24,7 +24,7 @@ export { proxyFitText, proxyValuesCsv, proxyValuesText } from '@tailgrid/capital
 export { PROXY_FILE, type ProxyFit, type SavedProxy };
 
 /** As a run file gives a table: `{file, ...options}`, or its rows. */
-type TableSetting = object;
+export type TableSetting = object;
 
 export interface ProxyTables {
   readonly factors: TableSetting;
@@ -62,17 +62,23 @@ export async function applyProxy(
   factors: TableSetting,
   { set }: LoadOptions = {},
 ): Promise<AppliedProxy> {
-  const saved =
-    typeof proxy === 'string' ? readSavedProxy(openSettings({ file: proxyFileAt(proxy) })) : checkedProxy(proxy);
+  const saved = openProxy(proxy);
   const setting = openSettings({ factors }, '.', set);
   setting.parts(['factors']);
   const values = proxyValues(saved, readScenarios(setting.at('factors'), saved));
-  const inherited = saved.warnings.map((warning) => `When the proxy was made: ${warning}`);
   return {
     units: saved.units,
     values,
-    warnings: [...setting.reading.warnings, ...inherited, ...extrapolationWarnings(values)],
+    warnings: [...setting.reading.warnings, ...inheritedWarnings(saved), ...extrapolationWarnings(values)],
   };
+}
+
+export function openProxy(proxy: SavedProxy | string): SavedProxy {
+  return typeof proxy === 'string' ? readSavedProxy(openSettings({ file: proxyFileAt(proxy) })) : checkedProxy(proxy);
+}
+
+export function inheritedWarnings({ warnings }: SavedProxy): string[] {
+  return warnings.map((warning) => `When the proxy was made: ${warning}`);
 }
 
 function proxyFileAt(path: string): string {

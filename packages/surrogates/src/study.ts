@@ -6,14 +6,13 @@ import {
   type SurrogatesResult,
 } from '@tailgrid/contracts';
 import type { Study } from '@tailgrid/engine';
+import { correlationWarnings } from '@tailgrid/learning/explanations';
 import { namedPoints } from './explanation.ts';
 import { findingsStep } from './findings.ts';
 import { fitBatchesOf, fitsTask } from './fits.ts';
 import { DRIVERS, driversOutside, MATURITY } from './formula.ts';
 import { type SurrogatesRequest, surrogatesRequest } from './request.ts';
 
-/** Beyond this, taking the drivers as independent describes another population than the data's. */
-const STRONG_CORRELATION = 0.3;
 const LONGEST_REGULATORY_MATURITY = 5;
 
 /** Models that imitate the IRB risk weight: how well each does, and what it and the formula make of each driver. */
@@ -51,13 +50,13 @@ function ranked({ outcomes, smallFits }: SurrogateFits): SurrogateOutcome[] {
 
 function* dataWarnings({ formula, points }: SurrogatesRequest, { columns }: FormulaFindings): Iterable<string> {
   for (const [i, driver] of DRIVERS.entries()) {
-    const { low, high, correlations } = columns[i];
+    const { low, high } = columns[i];
     if (low === high) yield `Every row has the ${driver} ${low}, so no model can learn its effect.`;
-    for (let j = i + 1; j < DRIVERS.length; j++) {
-      if (Math.abs(correlations[j]) <= STRONG_CORRELATION) continue;
-      yield `The correlation of ${driver} and ${DRIVERS[j]} is ${correlations[j].toFixed(2)}. Sobol's indices, partial dependence, permutation and SHAP take the drivers as independent; accumulated local effects do not.`;
-    }
   }
+  yield* correlationWarnings(
+    DRIVERS,
+    columns.map(({ correlations }) => correlations),
+  );
   if (formula.regime === undefined && columns[MATURITY].high > LONGEST_REGULATORY_MATURITY)
     yield `Maturities reach ${columns[MATURITY].high} years, and are not capped unless formula.regime is set.`;
   for (const { id, point } of namedPoints(points)) {

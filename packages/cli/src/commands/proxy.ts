@@ -4,7 +4,7 @@ import { jsonOption, setOption } from '../options.ts';
 export function addProxyCommands(program: Command): void {
   const proxy = program
     .command('proxy')
-    .description('fit a proxy of own funds on your own table, or apply a saved one');
+    .description('fit a proxy of own funds on your own table, or apply or explain a saved one');
 
   proxy
     .command('fit')
@@ -38,5 +38,21 @@ export function addProxyCommands(program: Command): void {
     .addOption(jsonOption())
     .action(async (saved, factors, options) =>
       (await import('../local/proxy.ts')).applyCommand(saved, factors, options),
+    );
+
+  proxy
+    .command('explain')
+    .description('show what a proxy makes of each risk factor: importance, effects, interactions and SHAP values')
+    .argument('<proxy>', 'a proxy.json, or the output folder of a fit or of a proxy method')
+    .argument('[factors]', "a table of the scenarios to explain it over (default: the primaries of the proxy's run)")
+    .option(
+      '--points <factors>',
+      'scenarios to explain one by one (default: the table’s worst, or the run’s at its quantile)',
+    )
+    .option('--out <dir>', 'write the tables and a report with plots here')
+    .addOption(setOption('explain.rows=200'))
+    .addOption(jsonOption())
+    .action(async (saved, factors, options) =>
+      (await import('../local/proxy.ts')).explainCommand(saved, factors, options),
     );
 }

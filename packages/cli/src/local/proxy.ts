@@ -11,6 +11,13 @@ import {
   proxyValuesText,
   writeFitFolder,
 } from '@tailgrid/library/proxy';
+import {
+  explainProxy,
+  prepareExplanationFolder,
+  proxyExplanationFigures,
+  proxyExplanationText,
+  writeExplanationFolder,
+} from '@tailgrid/library/proxy-explanation';
 import { jsonText, printable } from '@tailgrid/report';
 import { noteKeptFiles } from '../deliver.ts';
 
@@ -59,6 +66,18 @@ export async function applyCommand(
   const { values, units, warnings } = applied;
   warn(warnings);
   process.stdout.write(json ? jsonText(applied) : csv ? proxyValuesCsv(values) : proxyValuesText(values, units));
+}
+
+export async function explainCommand(
+  proxy: string,
+  file: string | undefined,
+  { points, out, set, json }: TableOptions & { readonly points?: string; readonly out?: string },
+): Promise<void> {
+  if (out !== undefined) await prepareExplanationFolder(out);
+  const explanation = await explainProxy(proxy, { factors: tableAt(file), points: tableAt(points) }, { set });
+  if (out !== undefined) noteKeptFiles(out, await writeExplanationFolder(explanation, out));
+  warn(explanation.warnings);
+  process.stdout.write(json ? jsonText(proxyExplanationFigures(explanation)) : proxyExplanationText(explanation));
 }
 
 function warn(warnings: readonly string[]): void {

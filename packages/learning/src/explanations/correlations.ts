@@ -20,7 +20,9 @@ export function correlationWarnings(inputs: readonly string[], correlations: Row
     .filter(({ size }) => Math.abs(size) > STRONG)
     .sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
   if (strong.length === 0) return [];
-  const named = strong.slice(0, MOST_NAMED).map(({ first, second, size }) => `${second} and ${first} (${size.toFixed(2)})`);
+  const named = strong
+    .slice(0, MOST_NAMED)
+    .map(({ first, second, size }) => `${second} and ${first} (${size.toFixed(2)})`);
   return [
     `Some inputs are correlated, most of all ${named.join(', ')}. Accumulated local effects allow for that; the other measures of an input's effect take the inputs as independent.`,
   ];

@@ -7,14 +7,13 @@ import type {
 } from '@tailgrid/contracts';
 import { indexDraws, type Stream, shuffle } from '@tailgrid/numerics';
 import type { Point, Predictor } from '../model.ts';
-import { squaresAboutMean } from '../scores.ts';
 import { Interactions } from './interactions.ts';
 import { lime } from './lime.ts';
 import { localEffects } from './local-effects.ts';
 import { pairLocalEffects } from './pair-effects.ts';
 import { partialDependence } from './partial-dependence.ts';
 import { allPairsImportance, shuffledImportance } from './permutation.ts';
-import { columnOf, quantileGrid, rangeOf } from './rows.ts';
+import { columnOf, deviationOf, quantileGrid, rangeOf } from './rows.ts';
 import type { ExplanationOptions } from './settings.ts';
 import { shap } from './shap.ts';
 
@@ -173,10 +172,6 @@ class Explainer {
   #draws(use: keyof typeof DRAWS): Stream {
     return { ...this.#stream, owner: DRAWS[use] };
   }
-}
-
-function deviationOf(values: Float64Array): number {
-  return Math.sqrt(squaresAboutMean(values) / values.length);
 }
 
 /** Beyond this, a sum of squared predictions could overflow. */

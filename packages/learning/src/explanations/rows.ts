@@ -1,5 +1,6 @@
 import { quantileRank } from '@tailgrid/numerics';
 import type { Point, Predictor } from '../model.ts';
+import { squaresAboutMean } from '../scores.ts';
 
 export interface Range {
   readonly low: number;
@@ -17,6 +18,11 @@ export function rangeOf(values: Float64Array): Range {
     low: values.reduce((low, value) => Math.min(low, value)),
     high: values.reduce((high, value) => Math.max(high, value)),
   };
+}
+
+/** With divisor n. */
+export function deviationOf(values: Float64Array): number {
+  return Math.sqrt(squaresAboutMean(values) / values.length);
 }
 
 /** Evenly spaced quantiles of an input, from its least value to its greatest. Ties leave fewer than `count`. */

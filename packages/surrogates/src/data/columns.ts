@@ -1,7 +1,6 @@
 import type { StudyColumn } from '@tailgrid/contracts';
-import { squaresAboutMean } from '@tailgrid/learning';
-import { columnOf, type Range, rangeOf } from '@tailgrid/learning/explanations';
-import { mean, weightedSum } from '@tailgrid/numerics';
+import { columnOf, correlationsOf, deviationOf, type Range, rangeOf } from '@tailgrid/learning/explanations';
+import { mean } from '@tailgrid/numerics';
 import { DRIVERS } from '../formula.ts';
 import type { Weighted } from './study-data.ts';
 
@@ -10,18 +9,11 @@ const BINS = 20;
 /** The drivers, then the risk weight. */
 export function describeColumns({ points, values }: Weighted): StudyColumn[] {
   const columns = [...DRIVERS.map((_, driver) => columnOf(points, driver)), values];
-  const moments = columns.map((column) => ({
-    mean: mean(column),
-    deviation: Math.sqrt(squaresAboutMean(column) / column.length),
-  }));
-  const scores = columns.map((column, i) => {
-    const { mean: centre, deviation } = moments[i];
-    return column.map((value) => deviation && (value - centre) / deviation);
-  });
+  const correlations = correlationsOf(columns);
   return [...DRIVERS, 'riskWeight'].map((name, i) => {
-    const range = rangeOf(columns[i]);
-    const correlations = scores.map((other) => weightedSum(scores[i], other) / values.length);
-    return { name, ...moments[i], ...range, counts: countsOf(columns[i], range), correlations };
+    const [column, range] = [columns[i], rangeOf(columns[i])];
+    const moments = { mean: mean(column), deviation: deviationOf(column) };
+    return { name, ...moments, ...range, counts: countsOf(column, range), correlations: correlations[i] };
   });
 }
 

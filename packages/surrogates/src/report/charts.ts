@@ -1,4 +1,4 @@
-import { type Block, type Chart, COLOURS, type Format, significant } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, type Format, significant, thinned } from '@tailgrid/report';
 
 const SERIES_COLOURS = [
   COLOURS.ink,
@@ -17,6 +17,8 @@ const FOUR_DIGITS = significant(4);
 export const figure: Format = (value) =>
   value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : FOUR_DIGITS(value);
 
+const LINEAR_AXIS = { ticks: 5, tickFormat: figure };
+
 export const colourAt = (series: number): string => SERIES_COLOURS[series % SERIES_COLOURS.length];
 
 export function legendOf(labels: readonly string[]): Chart['legend'] {
@@ -30,10 +32,13 @@ export function inPairs(blocks: readonly Block[]): Block[] {
   });
 }
 
-export function axisFor(values: readonly number[]): { type: 'log' | 'linear'; ticks: number; tickFormat: Format } {
+/** Logarithmic where the values are all above 0, and far apart. */
+export function axisFor(values: readonly number[]): object {
   const [low, high] = [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), 0)];
-  const type = low > 0 && high > WIDE_SPAN * low ? 'log' : 'linear';
-  return { type, ticks: type === 'log' ? 3 : 5, tickFormat: figure };
+  if (!(low > 0 && high > WIDE_SPAN * low)) return LINEAR_AXIS;
+  const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
+  const ticks = Array.from({ length: last - first + 1 }, (_, i) => Number(`1e${first + i}`));
+  return { type: 'log', ticks: thinned(ticks, 8), tickFormat: figure };
 }
 
 export interface Line {
@@ -43,8 +48,8 @@ export interface Line {
 
 type Heading = Pick<Chart, 'title' | 'caption'>;
 
-/** Each line has a band where its points have `low` and `high`. */
-export function lineChart(heading: Heading, xLabel: string, lines: readonly Line[]): Chart {
+/** Each line has a band where its points have `low` and `high`. Only errors may get a logarithmic vertical axis. */
+export function lineChart(heading: Heading, xLabel: string, lines: readonly Line[], { ofErrors = false } = {}): Chart {
   const points = lines.flatMap((line) => line.points);
   return {
     kind: 'chart',
@@ -55,7 +60,7 @@ export function lineChart(heading: Heading, xLabel: string, lines: readonly Line
       marginTop: 10,
       marginLeft: 60,
       x: { label: xLabel, ...axisFor(points.map(({ x }) => x)) },
-      y: { label: null, grid: true, tickSize: 0, ...axisFor(points.map(({ y }) => y)) },
+      y: { label: null, grid: true, tickSize: 0, ...(ofErrors ? axisFor(points.map(({ y }) => y)) : LINEAR_AXIS) },
       marks: lines.flatMap((line, i) => [
         Plot.areaY(
           line.points.filter(({ low }) => low !== undefined),

@@ -73,10 +73,21 @@ function learningCurves(models: readonly ShownModel[]): Block[] {
   const charts = models
     .filter(({ learningCurve }) => learningCurve.length > 1)
     .map(({ id, learningCurve }) =>
-      lineChart({ title: `Mean squared error of ${id}` }, 'Training rows', [
-        { label: 'Test rows', points: learningCurve.map(({ rows, validationMse }) => ({ x: rows, y: validationMse })) },
-        { label: 'Training rows', points: learningCurve.map(({ rows, trainingMse }) => ({ x: rows, y: trainingMse })) },
-      ]),
+      lineChart(
+        { title: `Mean squared error of ${id}` },
+        'Training rows',
+        [
+          {
+            label: 'Test rows',
+            points: learningCurve.map(({ rows, validationMse }) => ({ x: rows, y: validationMse })),
+          },
+          {
+            label: 'Training rows',
+            points: learningCurve.map(({ rows, trainingMse }) => ({ x: rows, y: trainingMse })),
+          },
+        ],
+        { ofErrors: true },
+      ),
     );
   return inPairs(charts);
 }
