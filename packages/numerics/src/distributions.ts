@@ -2,7 +2,7 @@ import { exp, log, log1p } from './elementary.ts';
 import { bisect } from './roots.ts';
 
 /** By Stirling's series, after lifting x to where it has converged. */
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   let product = 1;
   let lifted = x;
   while (lifted < 15) product *= lifted++;

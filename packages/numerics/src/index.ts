@@ -1,5 +1,6 @@
 export * from './correlation.ts';
 export * from './distributions.ts';
+export * from './draws.ts';
 export * from './elementary.ts';
 export * from './index-draws.ts';
 export * from './moments.ts';

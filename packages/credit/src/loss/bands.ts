@@ -1,5 +1,4 @@
-import { normalCdf, normalQuantile } from '@tailgrid/numerics';
-import type { Draws } from './draws.ts';
+import { type Draws, normalCdf, normalQuantile } from '@tailgrid/numerics';
 import { type Obligor, type Threshold, thresholdOf } from './one-factor.ts';
 
 /** Told of each obligor that has defaults, and of how many: more than one only where its `count` is. */

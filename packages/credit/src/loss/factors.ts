@@ -1,5 +1,4 @@
-import { correlationRoot, exp, normalDensity, type Rows, sum, weightedSum } from '@tailgrid/numerics';
-import type { Draws } from './draws.ts';
+import { correlationRoot, type Draws, exp, normalDensity, type Rows, sum, weightedSum } from '@tailgrid/numerics';
 import { factorAt, type Obligor, thresholdOf } from './one-factor.ts';
 
 /** A share of the scenarios, whose independent normals have this mean. */

@@ -1,6 +1,5 @@
-import type { Rows, Stream } from '@tailgrid/numerics';
+import { Draws, type Rows, type Stream } from '@tailgrid/numerics';
 import { type Band, bandsOf } from './bands.ts';
-import { Draws } from './draws.ts';
 import { FactorSampler } from './factors.ts';
 import { lgdVarianceOf, type Obligor } from './one-factor.ts';
 

@@ -1,4 +1,6 @@
-import { exp, log, log1p, normalQuantile, randomWords, type Stream } from '@tailgrid/numerics';
+import { exp, log, log1p } from './elementary.ts';
+import { normalQuantile } from './normal.ts';
+import { randomWords, type Stream } from './philox.ts';
 
 const WORDS = 0x1_0000_0000;
 /** Up to this mean, walking up the binomial probabilities is quicker than splitting the trials. */
@@ -33,6 +35,10 @@ export class Draws {
 
   normal(): number {
     return normalQuantile(this.uniform());
+  }
+
+  chiSquared(degreesOfFreedom: number): number {
+    return 2 * exp(this.#logGamma(degreesOfFreedom / 2));
   }
 
   beta(a: number, b: number): number {
