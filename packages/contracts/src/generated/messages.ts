@@ -257,6 +257,13 @@ export interface Messages {
   EnrichmentSearch: types.EnrichmentSearch;
   MoveBatch: types.MoveBatch;
   MovedParticles: types.MovedParticles;
+  ShockModel: types.ShockModel;
+  StudentShocks: types.StudentShocks;
+  GarchShocks: types.GarchShocks;
+  JumpShocks: types.JumpShocks;
+  RegimeShocks: types.RegimeShocks;
+  SabrShocks: types.SabrShocks;
+  VolatilitySmile: types.VolatilitySmile;
   ValuationRequest: types.ValuationRequest;
   ValuationModel: types.ValuationModel;
   ValuationScenarios: types.ValuationScenarios;

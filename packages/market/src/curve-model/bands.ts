@@ -1,5 +1,6 @@
 import type { CurveModel } from '@tailgrid/contracts';
 import { sum } from '@tailgrid/numerics';
+import { interpolated, within } from './discounting.ts';
 import { decayOf, unitVarianceOf } from './ornstein-uhlenbeck.ts';
 
 /** A quantity that is linear in the factors, such as ln(rate + shift) at one tenor. */
@@ -24,14 +25,8 @@ export interface Forecast {
 
 /** Linear between the model's tenors, and flat beyond them. */
 export function loadingsAt({ tenors, meanLogRates, factors }: CurveModel, tenor: number): Loadings {
-  const left = Math.max(
-    0,
-    tenors.findLastIndex((known) => known <= tenor),
-  );
-  const right = Math.min(left + 1, tenors.length - 1);
-  const share = right === left ? 0 : Math.max(0, tenor - tenors[left]) / (tenors[right] - tenors[left]);
-  const between = (values: readonly number[]): number => values[left] + share * (values[right] - values[left]);
-  return { mean: between(meanLogRates), weights: factors.map(({ axis }) => between(axis)) };
+  const place = within(tenors, tenor);
+  return { mean: interpolated(meanLogRates, place), weights: factors.map(({ axis }) => interpolated(axis, place)) };
 }
 
 export function forecastOf({ factors }: CurveModel, { mean, weights }: Loadings, years: number): Forecast {
