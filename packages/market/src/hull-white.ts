@@ -16,12 +16,30 @@ export class HullWhite {
 
   /** B(term): how far the log price of a zero-coupon bond falls when x rises by 1. */
   duration(term: number): number {
-    return this.#a === 0 ? term : -expm1(-this.#a * term) / this.#a;
+    return decayed(this.#a, term);
   }
 
   /** V(years): the variance of the integral of x. */
   integralVariance(years: number): number {
     return this.#sigma * this.#sigma * this.#integralOfSquaredDuration(years);
+  }
+
+  /** The covariance of the integrals of x in this model and in another, were one Brownian motion to drive both. */
+  integralCovariance(other: HullWhite, years: number): number {
+    const scale = this.#sigma * other.#sigma;
+    if (other.#a === this.#a) return scale * this.#integralOfSquaredDuration(years);
+    const integrals = this.#integralOfDuration(years) + other.#integralOfDuration(years);
+    return (scale * (integrals - this.duration(years) * other.duration(years))) / (this.#a + other.#a);
+  }
+
+  /** The same for x itself. */
+  stateCovariance(other: HullWhite, years: number): number {
+    return this.#sigma * other.#sigma * decayed(this.#a + other.#a, years);
+  }
+
+  /** The covariance of the integral of x with the Brownian motion. */
+  driverCovariance(years: number): number {
+    return this.#sigma * this.#integralOfDuration(years);
   }
 
   /** The log of a zero-coupon price at `time` over its forward is this, less `duration(term)` times x. */
@@ -54,6 +72,11 @@ export class HullWhite {
         : (u + 2 * expm1(-u) - expm1(-2 * u) / 2) / (u * u * u);
     return years * years * years * shape;
   }
+}
+
+/** The integral of exp(-rate t) over so many years. */
+function decayed(rate: number, years: number): number {
+  return rate === 0 ? years : -expm1(-rate * years) / rate;
 }
 
 /** The closed forms cancel to nothing as mean reversion vanishes, so their series take over. */

@@ -1,0 +1,71 @@
+import type { Curve, EconomyFit, Problem, RateFit } from '@tailgrid/contracts';
+import { z } from 'zod';
+import { calibrateRates } from '../rates/calibration.ts';
+import { familyOf, missingParameters } from '../rates/families.ts';
+import { lastYearOf } from '../rates/model.ts';
+import { quoteBookOf, quoteProblems, swaptionQuotesSchema } from '../rates/quotes.ts';
+import { liborProblems, type RateSettings, rateModelSchema } from '../rates/settings.ts';
+import type { ScenarioShape } from '../scenario-table.ts';
+import type { AssetContext } from './asset-simulator.ts';
+import { assetFields, assetProblems, fitAssets } from './assets.ts';
+
+export const economySchema = z.strictObject({
+  rates: rateModelSchema,
+  swaptions: swaptionQuotesSchema.optional(),
+  assets: assetFields.prefault({}),
+});
+
+export type Economy = z.output<typeof economySchema>;
+
+/** What is to be simulated, and on which curve. */
+export interface Projection extends ScenarioShape {
+  readonly curve: Curve;
+}
+
+/** Asset models may read each year's curve this far. */
+const LEAST_TERMS = 10;
+
+export function simulatedShape({ longestTerms }: ScenarioShape): ScenarioShape {
+  return { longestTerms: longestTerms.map((term) => Math.max(term, LEAST_TERMS)) };
+}
+
+export function assetContextOf(rates: RateSettings, { curve, longestTerms }: Projection): AssetContext {
+  return { curve, horizon: longestTerms.length, rateDrivers: familyOf(rates).drivers };
+}
+
+/** The last year of the curve that the simulation or a swaption reads. */
+export function lastYearRead({ swaptions }: Economy, projection: Projection): number {
+  const ends = swaptions?.quotes.map(({ expiry, tenor }) => Math.floor(expiry + tenor)) ?? [];
+  return Math.max(lastYearOf(simulatedShape(projection)), ...ends);
+}
+
+function* within(group: string, problems: Iterable<Problem>): Iterable<Problem> {
+  for (const { path = [], message } of problems) yield { path: [group, ...path], message };
+}
+
+/** The rules between an economy's settings, and between them and the curve. */
+export function* economyProblems(economy: Economy, projection: Projection): Iterable<Problem> {
+  const { rates, swaptions, assets } = economy;
+  yield* within('rates', liborProblems(rates, projection.curve, lastYearRead(economy, projection)));
+  yield* within('assets', assetProblems(assets, assetContextOf(rates, projection)));
+  if (!swaptions) return yield* within('rates', missingParameters(rates, ', unless there are swaptions to fit it to'));
+  yield* within('swaptions', quoteProblems(swaptions));
+  const { quotes, warnings } = quoteBookOf(swaptions, projection.curve);
+  if (quotes.length === 0) yield { path: ['swaptions'], message: `has no quote that can be used. ${warnings.join(' ')}` };
+}
+
+/** Heavy: it belongs in a step. */
+export function fitEconomy({ rates, swaptions, assets }: Economy, projection: Projection): EconomyFit {
+  const rateFit: RateFit = swaptions
+    ? calibrateRates(rates, quoteBookOf(swaptions, projection.curve))
+    : { model: rates, fitted: [], swaptions: [], objective: 0, warnings: [] };
+  const context = { ...assetContextOf(rates, projection), rates: rateFit.model as RateSettings };
+  return { rates: rateFit, assets: fitAssets(assets, context) };
+}
+
+export const rateFitOf = (fit: EconomyFit): RateFit => fit.rates as RateFit;
+export const fittedRates = (fit: EconomyFit): RateSettings => rateFitOf(fit).model as RateSettings;
+
+export function fitWarnings({ rates, assets }: EconomyFit): string[] {
+  return [...(rates?.warnings ?? []), ...(assets?.warnings ?? [])];
+}

@@ -1,0 +1,14 @@
+export { calibrateRates, fitErrorsOf } from './calibration.ts';
+export { familyOf, nominalRatesOf, parametersOf } from './families.ts';
+export { FORWARD_RATE_CAP } from './libor.ts';
+export { lastYearOf, type NominalRates, RatePath } from './model.ts';
+export { type QuoteSettings, quoteBookOf, someOf } from './quotes.ts';
+export { type RateSettings, rateModelKey, shiftFault, shiftOf, shiftSchema } from './settings.ts';
+export {
+  bachelierPrice,
+  normalVolatility,
+  pricesOf,
+  type Swaption,
+  swapOf,
+  swaptionName,
+} from './swaption.ts';
