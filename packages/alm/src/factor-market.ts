@@ -1,4 +1,5 @@
 import type { FactorMarket } from '@tailgrid/contracts';
+import { shortRateVolatility } from '@tailgrid/market';
 import { log } from '@tailgrid/numerics';
 import type { Opening } from './opening.ts';
 import { discountFactorsAfter } from './outlook.ts';
@@ -18,7 +19,7 @@ export function factorMarketOf(opening: Opening): FactorMarket {
   ];
   return {
     discountFactors: curveAfter(central),
-    rateVolatility: riskNeutral.rateVolatility,
+    rateVolatility: shortRateVolatility(riskNeutral, opening.model.curve),
     rates: riskFactors.flatMap(({ name, volatility }, factor) =>
       isRateShift(name)
         ? {

@@ -4,7 +4,7 @@ export { COMPRESSION_STRESSES } from './compression/stresses.ts';
 export { factorMarketOf } from './factor-market.ts';
 export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
 export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } from './measurements.ts';
-export { type Opening, openingOf } from './opening.ts';
+export { type Opening, openingOf, scenarioShapeOf } from './opening.ts';
 export { type Outlook, outlookAfter, outlookToday } from './outlook.ts';
 export { FundProjector, shocksPerProjection } from './projector.ts';
 export {
@@ -39,10 +39,7 @@ export {
   type Checks,
   checksOf,
   failedChecks,
-  type JudgedMartingale,
   LEAKAGE_LIMIT,
-  LEAST_MARTINGALE_DRAWS,
 } from './valuation/checks.ts';
-export { Draws } from './valuation/draws.ts';
 export { describeValuation, presentValuesOf, valuationMeasures, valuationToday } from './valuation/measures.ts';
 export { policyShockWarningsOf, riskWarningsOf, warningsOf } from './warnings.ts';

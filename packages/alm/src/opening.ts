@@ -2,7 +2,7 @@ import { type ScenarioShape, yearlyDiscountFactors } from '@tailgrid/market';
 import { sum, weightedSum } from '@tailgrid/numerics';
 import { type BondSchedule, bondSchedule, redemptionYear } from './bond-schedule.ts';
 import { type Cohort, cohortsOf } from './cohorts.ts';
-import type { SavingsModel } from './savings-model.ts';
+import type { SavingsFund, SavingsModel } from './savings-model.ts';
 
 export type ByAsset<Amount = number> = Readonly<Record<'bonds' | 'equity' | 'property' | 'cash', Amount>>;
 
@@ -37,12 +37,17 @@ export interface LapseShock {
   readonly mostFall: number;
 }
 
-export function openingOf(model: SavingsModel): Opening {
-  const { horizon, bonds, equity, property, cash } = model;
+export function scenarioShapeOf({ horizon, bonds, crediting }: SavingsFund): ScenarioShape {
   const lastRedemption = bonds.reduce((last, bond) => Math.max(last, redemptionYear(bond)), 0);
   const longestTerms = Array.from({ length: horizon }, (_, row) =>
-    Math.max(model.crediting.marketTerm, lastRedemption - row - 1),
+    Math.max(crediting.marketTerm, lastRedemption - row - 1),
   );
+  return { longestTerms };
+}
+
+export function openingOf(model: SavingsModel): Opening {
+  const { horizon, bonds, equity, property, cash } = model;
+  const { longestTerms } = scenarioShapeOf(model);
   const lastYear = horizon + longestTerms[0];
   const discountFactors = yearlyDiscountFactors(model.curve, lastYear);
   const basicDiscountFactors = model.basicCurve ? yearlyDiscountFactors(model.basicCurve, lastYear) : discountFactors;

@@ -9,9 +9,10 @@ import {
   type Vec,
 } from '@tailgrid/kernel';
 import {
-  RiskNeutralGenerator,
   rowsAndColumns,
-  SHOCKS_PER_YEAR,
+  type SecondaryGenerator,
+  secondaryGenerator,
+  shocksPerYear,
   type Uncertainty,
   type YearEnd,
   yearEndOf,
@@ -36,14 +37,14 @@ type Tables = Readonly<Record<'forwards' | 'deviations' | 'cashFlows' | 'bookRel
 const SCENARIO_BYTES = 1 << 20;
 
 export function shocksPerProjection({ model }: Opening): number {
-  return model.horizon * SHOCKS_PER_YEAR;
+  return model.horizon * shocksPerYear(model.riskNeutral);
 }
 
 /** Runs the fund over a few secondary scenarios at a time. */
 export class FundProjector {
   /** The most secondaries at a time. */
   readonly capacity: number;
-  readonly #generator: RiskNeutralGenerator;
+  readonly #generator: SecondaryGenerator;
   readonly #kernel: CompiledKernel<Tables>;
   #paths = 0;
   #generatedFor?: Uncertainty;
@@ -52,7 +53,7 @@ export class FundProjector {
     const [rows, columns] = rowsAndColumns(opening.scenarioShape);
     this.capacity = LANES * Math.min(32, Math.ceil(SCENARIO_BYTES / (8 * rows * columns * LANES)));
     const options = { backend, capacity: this.capacity };
-    this.#generator = new RiskNeutralGenerator(opening.model.riskNeutral, opening.scenarioShape, options);
+    this.#generator = secondaryGenerator(opening.model, opening.scenarioShape, options);
     this.#kernel = compile(options, (kernel) => project(kernel, opening, measurement));
   }
 

@@ -1,7 +1,9 @@
-import type { Problem } from '@tailgrid/contracts';
-import { curveSchema, riskNeutralMarketSchema } from '@tailgrid/market';
+import { type Problem, problemsUnder } from '@tailgrid/contracts';
+import { curveSchema, riskNeutralMarketSchema, riskNeutralProblems } from '@tailgrid/market';
+import { lastYearOf } from '@tailgrid/market/rates';
 import { z } from 'zod';
 import { behaviourOf } from './cohorts.ts';
+import { scenarioShapeOf } from './opening.ts';
 import { correlationProblems, riskFactorSchema } from './risk-factors.ts';
 
 /** A vintage of the profit-sharing reserve must reach the policyholders within this many years. */
@@ -143,7 +145,9 @@ export type ModelPoint = z.output<typeof modelPointSchema>;
 export type Bond = z.output<typeof bondSchema>;
 
 export const savingsModelSchema = savingsFields.superRefine((model, context) => {
-  for (const { path = [], message } of [...modelPointProblems(model), ...riskFactorProblems(model)]) {
+  // The market's rules read the curve up to the horizon, which must first be within its limit.
+  const ofMarket = context.issues.length === 0 ? marketProblems(model) : [];
+  for (const { path = [], message } of [...modelPointProblems(model), ...riskFactorProblems(model), ...ofMarket]) {
     context.addIssue({ code: 'custom', path: [...path], message });
   }
 });
@@ -178,6 +182,12 @@ export function* modelPointProblems(fund: SavingsFund): Iterable<Problem> {
   if (modelPoints.length > 0 && modelPoints.every(({ reserve }) => reserve === 0)) {
     yield { path: ['modelPoints'], message: 'every reserve is 0, so there is no fund to project' };
   }
+}
+
+function marketProblems(model: SavingsModel): Problem[] {
+  if (!model.riskNeutral.rates) return [];
+  const lastYear = lastYearOf(scenarioShapeOf(model));
+  return problemsUnder(['riskNeutral'], riskNeutralProblems(model.riskNeutral, model.curve, lastYear));
 }
 
 function* riskFactorProblems({ riskFactors, correlation }: SavingsModel): Iterable<Problem> {

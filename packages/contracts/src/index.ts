@@ -4,4 +4,12 @@ export { default as descriptor } from './generated/descriptor.json' with { type:
 export type { Messages } from './generated/messages.ts';
 export type * from './generated/types.ts';
 export { oneOf } from './one-of.ts';
-export { checked, describePath, describeProblem, InvalidInput, type Path, type Problem } from './problems.ts';
+export {
+  checked,
+  describePath,
+  describeProblem,
+  InvalidInput,
+  type Path,
+  type Problem,
+  problemsUnder,
+} from './problems.ts';

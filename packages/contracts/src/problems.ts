@@ -88,3 +88,8 @@ function show(value: unknown): string {
   if (typeof value === 'object' && value !== null) return KINDS.object;
   return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
 }
+
+/** The problems of a part, as those of the whole that holds it at `group`. */
+export function problemsUnder(group: Path, problems: Iterable<Problem>): Problem[] {
+  return Array.from(problems, (problem) => ({ ...problem, path: [...group, ...(problem.path ?? [])] }));
+}

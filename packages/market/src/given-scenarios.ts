@@ -1,7 +1,7 @@
-import type { Problem, Span } from '@tailgrid/contracts';
+import type { Problem } from '@tailgrid/contracts';
 import { z } from 'zod';
 import { discountFactor, ZERO_RATES } from './curve.ts';
-import { COLUMN, rowsAndColumns, type ScenarioShape } from './scenario-table.ts';
+import type { MarketPath } from './scenario-table.ts';
 
 /** With a fund's own lists, they then stay within what a request may hold. */
 export const MOST_SCENARIO_VALUES = 2_000_000;
@@ -51,30 +51,16 @@ export function* scenarioTablesProblems(tables: ScenarioTables, years: number): 
     yield { path: ['terms', disorder], message: `must be above the term before it, ${terms[disorder - 1]}` };
 }
 
-/** One path's deviations from the forward scenario after another's. An index that is not given earns what cash does. */
-export function deviationsOf(
-  tables: ScenarioTables,
-  { first, end }: Span,
-  shape: ScenarioShape,
-  forwards: Float64Array,
-): Float64Array {
-  const { deflators, terms, zeroRates } = tables;
-  const [rows, columns] = rowsAndColumns(shape);
-  const deviations = new Float64Array((end - first) * rows * columns);
-  for (let cell = first * rows; cell < end * rows; cell++) {
-    const row = cell % rows;
-    const set = (column: number, value: number): void => {
-      deviations[(cell - first * rows) * columns + column] = value / forwards[row * columns + column];
-    };
-    const growthOf = (levels: readonly number[]): number => levels[cell] / (row === 0 ? 1 : levels[cell - 1]);
-    const returnOf = (index: readonly number[]): number =>
-      index.length > 0 ? growthOf(index) : 1 / growthOf(deflators);
-    set(COLUMN.deflator, deflators[cell]);
-    set(COLUMN.equityReturn, returnOf(tables.equity));
-    set(COLUMN.propertyReturn, returnOf(tables.property));
-    const curve = { maturities: terms, rates: zeroRates.slice(cell * terms.length, (cell + 1) * terms.length) };
-    for (let term = 1; term <= shape.longestTerms[row]; term++)
-      set(COLUMN.zeroCouponAfter + term, discountFactor(curve, term));
-  }
-  return deviations;
+export function pathOfTables(tables: ScenarioTables, path: number): MarketPath {
+  const { paths, deflators, equity, property, terms, zeroRates } = tables;
+  const cellOf = (year: number): number => (path * deflators.length) / paths + year - 1;
+  return {
+    deflator: (year) => deflators[cellOf(year)],
+    equity: equity.length > 0 ? (year) => equity[cellOf(year)] : undefined,
+    property: property.length > 0 ? (year) => property[cellOf(year)] : undefined,
+    curve(year) {
+      const rates = zeroRates.slice(cellOf(year) * terms.length, (cellOf(year) + 1) * terms.length);
+      return (term) => discountFactor({ maturities: terms, rates }, term);
+    },
+  };
 }

@@ -1,7 +1,7 @@
 import { type CompiledKernel, type CompileOptions, compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
 import { correlationRoot } from '@tailgrid/numerics';
 import { HullWhite } from './hull-white.ts';
-import { driverCorrelation, type RiskNeutralMarket } from './risk-neutral-market.ts';
+import { driverCorrelation, hullWhiteOf, type RiskNeutralMarket } from './risk-neutral-market.ts';
 import { COLUMN, rowsAndColumns, type ScenarioShape } from './scenario-table.ts';
 
 /** The rate's Brownian motion, the rest of its integral, equity and property. */
@@ -33,7 +33,8 @@ export class RiskNeutralGenerator {
   #paths = 0;
 
   constructor(market: RiskNeutralMarket, shape: ScenarioShape, options: CompileOptions) {
-    this.#rates = new HullWhite({ meanReversion: market.meanReversion, sigma: market.rateVolatility });
+    const { meanReversion, rateVolatility } = hullWhiteOf(market);
+    this.#rates = new HullWhite({ meanReversion, sigma: rateVolatility });
     this.#kernel = compile(options, (kernel) => generate(kernel, market, this.#rates, shape));
   }
 

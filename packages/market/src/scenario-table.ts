@@ -1,3 +1,4 @@
+import type { Span } from '@tailgrid/contracts';
 import type { Index, Subscript, Table, Vec } from '@tailgrid/kernel';
 
 /** The market at the end of one year of one scenario: all that an asset-liability model may know of it. */
@@ -60,4 +61,40 @@ export function parRate(market: YearEnd, term: number): Vec {
   const prices = Array.from({ length: term }, (_, i) => market.zeroCoupon(i + 1));
   const annuity = prices.reduce((sum, price) => sum.add(price));
   return prices[term - 1].complement().div(annuity);
+}
+
+/** One scenario, at year ends from 1. */
+export interface MarketPath {
+  deflator(year: number): number;
+  /** What 1 invested today has become, with its income. An index that is absent earns what cash does. */
+  readonly equity?: (year: number) => number;
+  readonly property?: (year: number) => number;
+  /** Zero-coupon prices, by term. */
+  curve(year: number): (term: number) => number;
+}
+
+/** One path's deviations from the forward scenario after another's. Each path is read before the next is asked for. */
+export function deviationsOfPaths(
+  pathAt: (path: number) => MarketPath,
+  { first, end }: Span,
+  shape: ScenarioShape,
+  forwards: Float64Array,
+): Float64Array {
+  const [rows, columns] = rowsAndColumns(shape);
+  const deviations = new Float64Array((end - first) * rows * columns);
+  for (let path = first; path < end; path++) {
+    const { deflator, equity, property, curve } = pathAt(path);
+    for (let row = 0, year = 1; row < rows; row++, year++) {
+      const set = (column: number, value: number): void => {
+        deviations[((path - first) * rows + row) * columns + column] = value / forwards[row * columns + column];
+      };
+      const growthOf = (level: MarketPath['deflator']): number => level(year) / (year === 1 ? 1 : level(year - 1));
+      set(COLUMN.deflator, deflator(year));
+      set(COLUMN.equityReturn, equity ? growthOf(equity) : 1 / growthOf(deflator));
+      set(COLUMN.propertyReturn, property ? growthOf(property) : 1 / growthOf(deflator));
+      const priceOf = curve(year);
+      for (let term = 1; term <= shape.longestTerms[row]; term++) set(COLUMN.zeroCouponAfter + term, priceOf(term));
+    }
+  }
+  return deviations;
 }

@@ -1,5 +1,4 @@
 import {
-  Draws,
   FundProjector,
   type Opening,
   openingOf,
@@ -11,7 +10,7 @@ import {
 } from '@tailgrid/alm';
 import { codecOf, type PathValues, type ValuationBatch, type ValuationMoments } from '@tailgrid/contracts';
 import type { Task, Workspace } from '@tailgrid/engine';
-import { riskNeutralMarketSchema } from '@tailgrid/market';
+import { Draws, riskNeutralMarketSchema } from '@tailgrid/market';
 import { pooled, standardError, studentCriticalValue } from '@tailgrid/numerics';
 import { fundOf, type ValuationRequest } from './request.ts';
 import { sourceOf } from './scenarios/index.ts';
@@ -56,7 +55,7 @@ function projectorOf(workspace: Workspace<ValuationRequest>): FundProjector {
   return new FundProjector(workspace.once(openingFor), valuationToday, workspace.backend);
 }
 
-function evaluate({ paths }: ValuationBatch, workspace: Workspace<ValuationRequest>): ValuationMoments {
+function evaluate({ paths, fit }: ValuationBatch, workspace: Workspace<ValuationRequest>): ValuationMoments {
   const [opening, fund] = [workspace.once(openingFor), workspace.once(projectorOf)];
   const measures = valuationMeasures(opening);
   const sample = noPaths();
@@ -70,7 +69,7 @@ function evaluate({ paths }: ValuationBatch, workspace: Workspace<ValuationReque
   const source = sourceOf(workspace.request);
   const draws = new Draws(measures, source.antithetic);
   let path = paths.first;
-  for (const values of source.project(fund, opening, paths)) {
+  for (const values of source.project(fund, opening, paths, fit)) {
     draws.add(path, values);
     for (let cell = 0; cell < values.length; cell += measures, path++) {
       if (path >= SAMPLE_SIZE) continue;

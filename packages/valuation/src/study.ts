@@ -1,20 +1,21 @@
 import { assetsOf, describeValuation, presentValuesOf, warningsOf } from '@tailgrid/alm';
 import {
   codecOf,
+  type EconomyFit,
   type FundValuation,
   type Span,
   type ValuationMoments,
   type ValuationResult,
 } from '@tailgrid/contracts';
 import type { Executor, Study } from '@tailgrid/engine';
+import { pathBatches } from '@tailgrid/market';
+import { fitWarnings } from '@tailgrid/market/economy';
 import { noMoments, standardError } from '@tailgrid/numerics';
 import { noPaths, openingFor, pathsTask } from './paths.ts';
 import { type ValuationRequest, valuationRequest } from './request.ts';
+import { fitStep } from './scenarios/generated.ts';
 import { sourceOf } from './scenarios/index.ts';
 
-/** Batches fix the order of sums, so they depend on the number of paths alone. Blocks are even, to hold whole pairs. */
-const PATHS_PER_BLOCK = 256;
-const MOST_BATCHES = 1024;
 /** Of the assets. */
 const MATERIAL_LEAKAGE = 0.005;
 
@@ -23,14 +24,15 @@ export const valuation: Study<ValuationRequest, ValuationResult> = {
   name: 'valuation',
   request: valuationRequest,
   result: codecOf('ValuationResult'),
-  tasks: [pathsTask],
+  tasks: [pathsTask, fitStep],
   workUnit: 'projections',
   plannedWork: (request) => sourceOf(request).paths + 1,
 
   async run(request, executor) {
     const [opening, source] = [openingFor({ request }), sourceOf(request)];
+    const fit = request.scenarios.generated && (await fitStep.runOn(executor, { label: 'calibrating' }, {}));
     const certain = await valueOn([undefined], 'valuing the certainty-equivalent path', executor);
-    const total = await valueOn(batchesOf(source.paths), 'valuing the paths', executor);
+    const total = await valueOn(pathBatches(source.paths), 'valuing the paths', executor, fit);
 
     const { ownFunds } = presentValuesOf((measure) => certain.means[measure]);
     const { bestEstimate, tax, valueInForce, cashFlows } = describeValuation(opening, certain, ownFunds);
@@ -44,30 +46,29 @@ export const valuation: Study<ValuationRequest, ValuationResult> = {
       taxStandardError: errors.tax,
       certaintyEquivalent: { bestEstimate, tax, ownFunds, valueInForce, cashFlows },
       sample: total.sample,
-      warnings: [...warningsOf(opening), ...source.warningsOn(fund, opening), ...imprecision(fund)],
+      fit,
+      warnings: [
+        ...(fit ? fitWarnings(fit) : []),
+        ...warningsOf(opening),
+        ...source.warningsOn(fund, opening),
+        ...imprecision(fund),
+      ],
     };
   },
 };
-
-function batchesOf(paths: number): Span[] {
-  const each = PATHS_PER_BLOCK * Math.ceil(paths / (PATHS_PER_BLOCK * MOST_BATCHES));
-  return Array.from({ length: Math.ceil(paths / each) }, (_, i) => ({
-    first: i * each,
-    end: Math.min(paths, (i + 1) * each),
-  }));
-}
 
 function valueOn(
   batches: readonly (Span | undefined)[],
   label: string,
   executor: Executor<ValuationRequest>,
+  fit?: EconomyFit,
 ): Promise<ValuationMoments> {
   const sizes = batches.map((paths) => (paths ? paths.end - paths.first : 1));
   return executor.run(pathsTask, {
     label,
     batches: batches.length,
     initial: { ...noMoments(0), sample: noPaths() },
-    batchAt: (index) => ({ paths: batches[index] }),
+    batchAt: (index) => ({ paths: batches[index], fit }),
     workAt: (index) => sizes[index],
   });
 }

@@ -1,5 +1,11 @@
 import type { Curve } from '@tailgrid/contracts';
-import { curveSettingSchema, readBasicCurve, readCurve } from '@tailgrid/market/files';
+import {
+  curveSettingSchema,
+  readBasicCurve,
+  readCurve,
+  readRiskNeutral,
+  riskNeutralSettingSchema,
+} from '@tailgrid/market/files';
 import {
   type ChoiceReader,
   grouped,
@@ -29,7 +35,11 @@ const tableSettings = {
   dynamicLapses: dynamicLapsesSettingSchema.optional(),
 };
 
-const riskSettings = { riskFactors: tableSchema(riskFactorsShape), correlation: correlationSettingSchema.optional() };
+const riskSettings = {
+  riskNeutral: riskNeutralSettingSchema.optional(),
+  riskFactors: tableSchema(riskFactorsShape),
+  correlation: correlationSettingSchema.optional(),
+};
 const READ_WITH_POINTS = { mortalityTables: true, lapseTables: true } as const;
 
 export const savingsReader: ChoiceReader = readerOf(
@@ -84,5 +94,9 @@ function readRisks(model: Setting): Record<string, Located> {
   const riskFactors = readTable(model.at('riskFactors'), riskFactorsShape);
   const correlation = model.at('correlation');
   const names = riskFactors.value.map(({ name }) => name);
-  return { riskFactors, correlation: correlation.given ? readCorrelation(correlation, names) : correlation };
+  return {
+    riskNeutral: readRiskNeutral(model.at('riskNeutral')),
+    riskFactors,
+    correlation: correlation.given ? readCorrelation(correlation, names) : correlation,
+  };
 }

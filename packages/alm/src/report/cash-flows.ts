@@ -1,7 +1,8 @@
 import type { YearlyCashFlows } from '@tailgrid/contracts';
+import { yearTicks } from '@tailgrid/market/report';
 import { sum } from '@tailgrid/numerics';
 import { type Amounts, type Block, type Chart, COLOURS, type Section } from '@tailgrid/report';
-import { type ShownValuation, yearTicks } from './shown-valuation.ts';
+import type { ShownValuation } from './shown-valuation.ts';
 
 const YEARLY_FLOWS = [
   { key: 'lapses', label: 'Lapses', colour: COLOURS.main },

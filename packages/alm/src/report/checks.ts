@@ -1,5 +1,14 @@
 import type { FundValuation } from '@tailgrid/contracts';
 import {
+  isNoisy,
+  type JudgedMartingale,
+  LEAST_MARTINGALE_DRAWS,
+  verdictOnAll,
+  verdictText,
+  worstOf,
+} from '@tailgrid/market';
+import { yearTicks } from '@tailgrid/market/report';
+import {
   type Block,
   type Cell,
   type Chart,
@@ -11,18 +20,8 @@ import {
   type Section,
   whole,
 } from '@tailgrid/report';
-import {
-  assetsOf,
-  type Checks,
-  FALSE_ALARM_RATE,
-  isNoisy,
-  type JudgedMartingale,
-  LEAKAGE_LIMIT,
-  LEAST_MARTINGALE_DRAWS,
-  verdictOnAll,
-  verdictText,
-} from '../valuation/checks.ts';
-import { type ShownValuation, yearTicks } from './shown-valuation.ts';
+import { assetsOf, type Checks, FALSE_ALARM_RATE, LEAKAGE_LIMIT } from '../valuation/checks.ts';
+import type { ShownValuation } from './shown-valuation.ts';
 
 const LINE_COLOURS = [COLOURS.ink, COLOURS.middle, COLOURS.sand, COLOURS.pale];
 
@@ -46,10 +45,9 @@ function assetsIn(martingales: readonly JudgedMartingale[]): string[] {
 function verdicts(valuation: FundValuation, { leakage, martingales, martingaleLimit }: Checks): Block {
   const assets = assetsOf(valuation);
   const ofAssets = (amount?: number): Cell => (amount !== undefined && assets > 0 ? amount / assets : undefined);
-  const strain = ({ mean, tolerance = 1 }: JudgedMartingale): number => Math.abs(mean - 1) / tolerance;
   const martingaleRows = assetsIn(martingales).map((asset) => {
     const years = martingales.filter((check) => check.asset === asset);
-    const { year, mean, tolerance } = years.reduce((worst, check) => (strain(check) > strain(worst) ? check : worst));
+    const { year, mean, tolerance } = worstOf(years);
     return [`Martingale: ${asset}`, verdictText(verdictOnAll(years)), year, mean - 1, tolerance];
   });
   const family = `The ${counted(martingales.length, 'martingale check')} are judged as a family: each may reach ${fixed(2)(martingaleLimit)} standard errors, so that chance alone fails a sound model in about ${percent(0)(FALSE_ALARM_RATE)} of runs (Bonferroni). That takes ${whole(LEAST_MARTINGALE_DRAWS)} scenarios, or as many antithetic pairs; with fewer, a wider gap is inconclusive.`;

@@ -1,5 +1,6 @@
+import { verdictText } from '@tailgrid/market';
 import type { Fact } from '@tailgrid/report';
-import { type Checks, verdictText } from '../valuation/checks.ts';
+import type { Checks } from '../valuation/checks.ts';
 
 /** For result.json. */
 export function checkFigures({ leakage, martingaleVerdict }: Checks): object {

@@ -2,7 +2,6 @@ import {
   COMPRESSION_STRESSES,
   cohortsOf,
   compressedModel,
-  Draws,
   FundProjector,
   openingOf,
   outlookAfter,
@@ -19,7 +18,7 @@ import {
   type Span,
 } from '@tailgrid/contracts';
 import type { Executor, Task, Workspace } from '@tailgrid/engine';
-import { loadInTurn } from '@tailgrid/market';
+import { Draws, loadInTurn } from '@tailgrid/market';
 import { noMoments, pooled, standardError, sum } from '@tailgrid/numerics';
 import { PURPOSE } from '../nested/scenarios.ts';
 import type { CapitalRequest } from '../request.ts';

@@ -1,4 +1,3 @@
-import { Draws } from '@tailgrid/alm';
 import {
   codecOf,
   type FundValuation,
@@ -7,6 +6,7 @@ import {
   type TodayValues,
 } from '@tailgrid/contracts';
 import type { Executor, Task, Workspace } from '@tailgrid/engine';
+import { Draws } from '@tailgrid/market';
 import { noMoments, pooled, standardError } from '@tailgrid/numerics';
 import { modelOf } from '../models/index.ts';
 import type { CapitalModel, SimulatedToday, TodayProjector } from '../models/model.ts';

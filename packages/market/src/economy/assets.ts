@@ -48,7 +48,10 @@ export function assetSimulator(settings: AssetSettings, _fit: AssetFit, { horizo
   return {
     series,
     claims: [],
-    martingales: [...series].map(([asset, index]) => ({ asset, valueAt: (year, rates) => index[year] * rates.deflators[year] })),
+    martingales: [...series].map(([asset, index]) => ({
+      asset,
+      valueAt: (year, rates) => index[year] * rates.deflators[year],
+    })),
     simulate(rates, fillNormals) {
       fillNormals(STREAM, own);
       for (const [name, index] of series) {

@@ -1,4 +1,4 @@
-import type { Curve, EconomyFit, Problem, RateFit } from '@tailgrid/contracts';
+import { type Curve, type EconomyFit, type Problem, problemsUnder, type RateFit } from '@tailgrid/contracts';
 import { z } from 'zod';
 import { calibrateRates } from '../rates/calibration.ts';
 import { familyOf, missingParameters } from '../rates/families.ts';
@@ -39,19 +39,17 @@ export function lastYearRead({ swaptions }: Economy, projection: Projection): nu
   return Math.max(lastYearOf(simulatedShape(projection)), ...ends);
 }
 
-function* within(group: string, problems: Iterable<Problem>): Iterable<Problem> {
-  for (const { path = [], message } of problems) yield { path: [group, ...path], message };
-}
-
 /** The rules between an economy's settings, and between them and the curve. */
 export function* economyProblems(economy: Economy, projection: Projection): Iterable<Problem> {
   const { rates, swaptions, assets } = economy;
-  yield* within('rates', liborProblems(rates, projection.curve, lastYearRead(economy, projection)));
-  yield* within('assets', assetProblems(assets, assetContextOf(rates, projection)));
-  if (!swaptions) return yield* within('rates', missingParameters(rates, ', unless there are swaptions to fit it to'));
-  yield* within('swaptions', quoteProblems(swaptions));
+  yield* problemsUnder(['rates'], liborProblems(rates, projection.curve, lastYearRead(economy, projection)));
+  yield* problemsUnder(['assets'], assetProblems(assets, assetContextOf(rates, projection)));
+  if (!swaptions)
+    return yield* problemsUnder(['rates'], missingParameters(rates, ', unless there are swaptions to fit it to'));
+  yield* problemsUnder(['swaptions'], quoteProblems(swaptions));
   const { quotes, warnings } = quoteBookOf(swaptions, projection.curve);
-  if (quotes.length === 0) yield { path: ['swaptions'], message: `has no quote that can be used. ${warnings.join(' ')}` };
+  if (quotes.length === 0)
+    yield { path: ['swaptions'], message: `has no quote that can be used. ${warnings.join(' ')}` };
 }
 
 /** Heavy: it belongs in a step. */

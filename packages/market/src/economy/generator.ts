@@ -1,7 +1,8 @@
 import type { AssetFit, EconomyFit } from '@tailgrid/contracts';
 import { yearlyDiscountFactors } from '../curve.ts';
 import { nominalRatesOf } from '../rates/families.ts';
-import { lastYearOf, RatePath, type RateSimulator } from '../rates/model.ts';
+import { lastYearOf, marketPathOf, RatePath, type RateSimulator } from '../rates/model.ts';
+import type { MarketPath } from '../scenario-table.ts';
 import type { AssetSimulator } from './asset-simulator.ts';
 import { assetSimulator } from './assets.ts';
 import { assetContextOf, type Economy, fittedRates, type Projection, simulatedShape } from './economy.ts';
@@ -34,7 +35,10 @@ export class ScenarioGenerator {
     const discountFactors = yearlyDiscountFactors(curve, lastYearOf(shape));
     const simulation = { ...shape, discountFactors, settledYears: 0, volatilityScale: 1 };
     this.rates = new RatePath(simulation);
-    this.assets = assetSimulator(economy.assets, fit.assets as AssetFit, { ...assetContextOf(rates, generation), rates });
+    this.assets = assetSimulator(economy.assets, fit.assets as AssetFit, {
+      ...assetContextOf(rates, generation),
+      rates,
+    });
     this.#simulateRates = model.simulator(simulation);
     this.#rateShocks = new Float64Array(shape.longestTerms.length * model.shocksPerYear);
     this.#normals = normalSource(economy.assets, seed);
@@ -50,5 +54,11 @@ export class ScenarioGenerator {
     fillNormals(RATE_STREAM, this.#rateShocks);
     this.#simulateRates(this.#rateShocks, this.rates);
     this.assets.simulate(this.rates, fillNormals);
+  }
+
+  /** Simulates a path, and gives what a fund reads of it. */
+  marketPath(path: number): MarketPath {
+    this.simulate(path);
+    return marketPathOf(this.rates, this.assets.series.get('equity'), this.assets.series.get('property'));
   }
 }

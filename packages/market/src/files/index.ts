@@ -1,3 +1,5 @@
 export { curveSettingSchema } from './curve-fields.ts';
+export { economySettingFields, readEconomy } from './economy.ts';
+export { readRiskNeutral, riskNeutralSettingSchema } from './rate-model.ts';
 export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';
 export { readScenarioTables, scenarioTablesFields } from './scenario-tables.ts';

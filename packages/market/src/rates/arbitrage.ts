@@ -10,7 +10,10 @@ const nameOf = ({ swap, strikeOffset }: Quote): string => swaptionName({ ...swap
 export function arbitrageWarnings(quotes: readonly Quote[]): string[] {
   const findings = [
     { suspects: acrossStrikes(quotes), rule: "across strikes, where a payer's price must fall, by less and less" },
-    { suspects: acrossSwaps(quotes), rule: 'across swaps, where one option costs more than two on the parts of its swap' },
+    {
+      suspects: acrossSwaps(quotes),
+      rule: 'across swaps, where one option costs more than two on the parts of its swap',
+    },
   ];
   return findings
     .filter(({ suspects }) => suspects.length > 0)
@@ -21,8 +24,13 @@ export function arbitrageWarnings(quotes: readonly Quote[]): string[] {
 function acrossStrikes(quotes: readonly Quote[]): Quote[] {
   const payer = (quote: Quote): number => payerPrice(quote, quote.price) / quote.swap.annuity;
   return quotes.filter((quote, i) => {
-    const [below, above] = [quotes[i - 1], quotes[i + 1]].map((other) => (other?.swap === quote.swap ? other : undefined));
-    const bounds = [below ? payer(below) : Infinity, above ? payer(above) + above.strikeOffset - quote.strikeOffset : Infinity];
+    const [below, above] = [quotes[i - 1], quotes[i + 1]].map((other) =>
+      other?.swap === quote.swap ? other : undefined,
+    );
+    const bounds = [
+      below ? payer(below) : Infinity,
+      above ? payer(above) + above.strikeOffset - quote.strikeOffset : Infinity,
+    ];
     if (below && above) {
       const share = (quote.strikeOffset - below.strikeOffset) / (above.strikeOffset - below.strikeOffset);
       bounds.push((1 - share) * payer(below) + share * payer(above));

@@ -20,7 +20,7 @@ export interface Family<Parameters = object> {
   readonly drivers: number;
   /** The parameters that a calibration may move, each with its bounds. */
   readonly bounds: Readonly<Record<string, readonly [number, number]>>;
-  /** The share of a swaption's price by which the formula may differ from the simulated model. */
+  /** The share of a swaption's volatility by which the formula may differ from the simulated model. */
   readonly approximation: number;
   rates(parameters: Parameters): NominalRates;
   /** Each has a value for every key of `bounds`. */
@@ -75,7 +75,7 @@ const g2: Family<Required<G2Rates>> = {
 
 const ddlmm: Family<LiborParameters> = {
   name: 'ddlmm',
-  title: 'Displaced LIBOR market model',
+  title: 'Displaced LMM',
   drivers: 2,
   bounds: { a: [0, 5], b: [0, 5], c: [0, 5], d: [0, 5], theta: [0, 10], kappa: [0, 5] },
   approximation: 0.01,
@@ -95,10 +95,11 @@ const ddlmm: Family<LiborParameters> = {
 const ddsvlmm: Family<LiborParameters & VarianceParameters> = {
   ...ddlmm,
   name: 'ddsvlmm',
-  title: 'Displaced LIBOR market model with stochastic variance',
+  title: 'Stochastic-variance LMM',
   bounds: { ...ddlmm.bounds, kappaV: [0.05, 3], epsilon: [0, 1], rho: [-0.9, 0.9] },
   rates: stochasticLiborRates,
-  starts: (quotes, given) => ddlmm.starts(quotes, given).map((start) => ({ ...start, kappaV: 0.5, epsilon: 0.5, rho: 0 })),
+  starts: (quotes, given) =>
+    ddlmm.starts(quotes, given).map((start) => ({ ...start, kappaV: 0.5, epsilon: 0.5, rho: 0 })),
 };
 
 const FAMILIES: Record<RateModelKey, Family> = { hullWhite, g2, ddlmm, ddsvlmm };

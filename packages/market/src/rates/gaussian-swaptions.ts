@@ -92,7 +92,9 @@ function exerciseBoundary(payments: Float64Array, loadings: readonly number[], p
 /** Takes the swap rate to be normal (Schrager and Pelsser 2006). It is within about 1% at the money, and far quicker. */
 export function roughGaussianPricer(model: GaussianFactors, discountFactors: DiscountFactors): SwaptionPricer {
   const [x, y = x] = model.factors;
-  const [xDurations, yDurations] = [x, y].map((factor) => Array.from(discountFactors, (_, term) => factor.duration(term)));
+  const [xDurations, yDurations] = [x, y].map((factor) =>
+    Array.from(discountFactors, (_, term) => factor.duration(term)),
+  );
   const covariances = Array.from(discountFactors, (_, year) => ({
     xx: x.stateCovariance(x, year),
     xy: y === x ? 0 : model.rho * x.stateCovariance(y, year),

@@ -22,15 +22,28 @@ function yearlyRoot({ parameters, rho }: GaussianFactors): number[][] {
   const rowOf = (i: number, ofDrivers: (j: number) => number, ofIntegrals: (j: number) => number): number[] =>
     [ofDrivers, ofIntegrals].flatMap((covariance) => factors.map((_, j) => unit.correlation(i, j) * covariance(j)));
   return correlationRoot([
-    ...factors.map((_, i) => rowOf(i, () => 1, (j) => factors[j].driverCovariance(1))),
+    ...factors.map((_, i) =>
+      rowOf(
+        i,
+        () => 1,
+        (j) => factors[j].driverCovariance(1),
+      ),
+    ),
     ...factors.map((factor, i) =>
-      rowOf(i, () => factor.driverCovariance(1), (j) => factor.integralCovariance(factors[j], 1)),
+      rowOf(
+        i,
+        () => factor.driverCovariance(1),
+        (j) => factor.integralCovariance(factors[j], 1),
+      ),
     ),
   ]);
 }
 
 /** Exact, in steps of a year. */
-function simulatorOf(model: GaussianFactors, { longestTerms, discountFactors, settledYears }: Simulation): RateSimulator {
+function simulatorOf(
+  model: GaussianFactors,
+  { longestTerms, discountFactors, settledYears }: Simulation,
+): RateSimulator {
   const { factors, parameters } = model;
   const count = factors.length;
   const root = yearlyRoot(model);

@@ -5,7 +5,6 @@ export { lastYearOf, type NominalRates, RatePath } from './model.ts';
 export { type QuoteSettings, quoteBookOf, someOf } from './quotes.ts';
 export { type RateSettings, rateModelKey, shiftFault, shiftOf, shiftSchema } from './settings.ts';
 export {
-  bachelierPrice,
   normalVolatility,
   pricesOf,
   type Swaption,

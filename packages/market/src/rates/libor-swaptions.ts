@@ -76,7 +76,10 @@ function transformOf(steps: readonly SwapExposure[], variance: number, process: 
     const frequency = (i + 0.5) * spacing;
     const square = frequency * frequency + 0.25;
     const { re, im } = logTransform(steps, frequency, process);
-    const [black, size] = [(spacing * exp((-square * variance) / 2)) / square, (spacing * exp(Math.min(re, 0))) / square];
+    const [black, size] = [
+      (spacing * exp((-square * variance) / 2)) / square,
+      (spacing * exp(Math.min(re, 0))) / square,
+    ];
     terms.push({ frequency, black, size, angle: im });
     if (Math.max(black, size) < NEGLIGIBLE * deviation) break;
   }

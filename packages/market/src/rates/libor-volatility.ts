@@ -42,5 +42,8 @@ function directionOf(parameters: LiborParameters, m: number): [number, number] {
 
 /** Today's one-year forward rates, by the year in which they fix. */
 export function forwardRates(discountFactors: DiscountFactors): Float64Array {
-  return Float64Array.from({ length: discountFactors.length - 1 }, (_, k) => discountFactors[k] / discountFactors[k + 1] - 1);
+  return Float64Array.from(
+    { length: discountFactors.length - 1 },
+    (_, k) => discountFactors[k] / discountFactors[k + 1] - 1,
+  );
 }

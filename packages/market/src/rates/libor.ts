@@ -64,7 +64,8 @@ function simulatorOf(parameters: LiborParameters, scheme: Scheme, simulation: Si
         forwards.move(year, humps[inYear], deviations[step] * Math.sqrt(Math.max(variance, 0)), first, second);
         drivers[0] += first * rootStep;
         drivers[1] += second * rootStep;
-        if (process) variance = nextVariance(process, variance, 1 / stepsPerYear, first, shocks[step * shocksPerStep + 2]);
+        if (process)
+          variance = nextVariance(process, variance, 1 / stepsPerYear, first, shocks[step * shocksPerStep + 2]);
       }
       forwards.record(year + 1, path);
     }
@@ -72,7 +73,13 @@ function simulatorOf(parameters: LiborParameters, scheme: Scheme, simulation: Si
 }
 
 /** Full truncation (Lord, Koekkoek and van Dijk 2010): the variance may go below 0, and counts as 0 while it is there. */
-function nextVariance(process: VarianceParameters, variance: number, years: number, first: number, own: number): number {
+function nextVariance(
+  process: VarianceParameters,
+  variance: number,
+  years: number,
+  first: number,
+  own: number,
+): number {
   const { kappaV, epsilon, rho } = process;
   const positive = Math.max(variance, 0);
   const shock = rho * first + Math.sqrt(1 - rho * rho) * own;

@@ -1,4 +1,4 @@
-import type { ScenarioShape } from '../scenario-table.ts';
+import type { MarketPath, ScenarioShape } from '../scenario-table.ts';
 import type { DiscountFactors, SwaptionPricer } from './swaption.ts';
 
 /** A model of nominal rates with all its parameters. It is fitted to whatever curve it is given. */
@@ -53,4 +53,17 @@ export class RatePath {
   driversIn(year: number): Float64Array {
     return this.#drivers[year];
   }
+}
+
+/** The path as a fund reads it. The indices go by year from 0. */
+export function marketPathOf(rates: RatePath, equity?: Float64Array, property?: Float64Array): MarketPath {
+  return {
+    deflator: (year) => rates.deflators[year],
+    equity: equity && ((year) => equity[year] / equity[0]),
+    property: property && ((year) => property[year] / property[0]),
+    curve(year) {
+      const prices = rates.curveAt(year);
+      return (term) => prices[term];
+    },
+  };
 }

@@ -75,7 +75,8 @@ export function quoteBookOf(settings: QuoteSettings, curve: Curve): QuoteBook {
   let swap: Swap | undefined;
   for (const one of written) {
     const { expiry, tenor } = one;
-    if (swap?.expiry !== expiry || swap.tenor !== tenor) swap = isYearly(one) ? swapOf(discountFactors, expiry, tenor) : undefined;
+    if (swap?.expiry !== expiry || swap.tenor !== tenor)
+      swap = isYearly(one) ? swapOf(discountFactors, expiry, tenor) : undefined;
     const quote = swap ? priced(one, swap, settings) : 'whose expiry or tenor is not whole years';
     if (typeof quote !== 'string') quotes.push(quote);
     else if (!leftOut.get(quote)?.push(swaptionName(one))) leftOut.set(quote, [swaptionName(one)]);

@@ -9,7 +9,7 @@ const between = (least: number, most: number) => z.number().min(least).max(most)
 /** Loadings are printed with few digits, and are scaled to a length of exactly 1. */
 const LENGTH_TOLERANCE = 0.01;
 
-const loadingSchema = z
+export const loadingSchema = z
   .strictObject({ first: z.number(), second: z.number() })
   .refine(({ first, second }) => Math.abs(inQuadrature(first, second) - 1) <= LENGTH_TOLERANCE, {
     error: 'the squares of first and second must sum to 1',

@@ -63,7 +63,9 @@ export function shiftedBlackPrice({ swap, strikeOffset }: Swaption, variance: nu
   if (strikeOffset === 0) return swap.annuity * forward * (2 * normalCdf(deviation / 2) - 1);
   const side = Math.sign(strikeOffset);
   const d1 = log(forward / strike) / deviation + deviation / 2;
-  return swap.annuity * Math.max(0, side * (forward * normalCdf(side * d1) - strike * normalCdf(side * (d1 - deviation))));
+  return (
+    swap.annuity * Math.max(0, side * (forward * normalCdf(side * d1) - strike * normalCdf(side * (d1 - deviation))))
+  );
 }
 
 /** Of a price that grows from 0 with the volatility. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { grouped, type Located, problemAt, refuseAny } from '../located.ts';
-import { isGroup, unwrapped } from '../schemas.ts';
+import { unwrapped } from '../schemas.ts';
 import { listed, quoted, suggestion } from '../words.ts';
 import type { Setting } from './setting.ts';
 
@@ -27,17 +27,17 @@ function choicesOf(oneOf: z.ZodObject, readers: Readers): Choice[] {
   }));
 }
 
-/** What a run file writes for a request's oneof: `{name, ...options}`. */
-export function choiceSchema(oneOf: z.ZodObject, readers: Readers = {}): z.ZodType {
-  const each = ({ name, fields }: Choice): z.ZodType => z.strictObject({ name: z.literal(name), ...fields.shape });
+/** What a run file writes for a request's oneof: `{name, ...options}`, or with another `tag` than `name`. */
+export function choiceSchema(oneOf: z.ZodObject, readers: Readers = {}, tag = 'name'): z.ZodType {
+  const each = ({ name, fields }: Choice): z.ZodType => z.strictObject({ [tag]: z.literal(name), ...fields.shape });
   return z.union(choicesOf(oneOf, readers).map(each));
 }
 
 /** Turns `{name: curve-fitting, ...options}` into the request's `{curveFitting: options}`. */
-export function readChoice(setting: Setting, oneOf: z.ZodObject, readers: Readers = {}): Located {
+export function readChoice(setting: Setting, oneOf: z.ZodObject, readers: Readers = {}, tag = 'name'): Located {
   const choices = choicesOf(oneOf, readers);
-  const chosen = readName(setting.at('name'), choices);
-  return grouped(setting, { [chosen.key]: chosen.read(optionsOf(setting, chosen, choices)) });
+  const chosen = readName(setting.at(tag), choices);
+  return grouped(setting, { [chosen.key]: chosen.read(optionsOf(setting, tag, chosen, choices)) });
 }
 
 /** The one of `choices` that a setting names. */
@@ -49,8 +49,8 @@ export function readName<Named extends { readonly name: string }>(setting: Setti
   throw setting.refusal(`${quoted(setting.value)} is unknown; ${suggestion(setting.value, names)}`);
 }
 
-function optionsOf(setting: Setting, chosen: Choice, choices: readonly Choice[]): Setting {
-  const options = withoutFormerOptions(setting, chosen.name).without('name');
+function optionsOf(setting: Setting, tag: string, chosen: Choice, choices: readonly Choice[]): Setting {
+  const options = withoutFormerOptions(setting, tag, chosen.name).without(tag);
   const takes = ({ fields }: Choice, key: string): boolean => Object.hasOwn(fields.shape, key);
   const misplaced = Object.keys(options.parts()).flatMap((key) => {
     const owners = takes(chosen, key) ? [] : choices.filter((choice) => takes(choice, key)).map(({ name }) => name);
@@ -63,14 +63,12 @@ function optionsOf(setting: Setting, chosen: Choice, choices: readonly Choice[])
 }
 
 /** When `--set` changes the name, the options that the file gave were meant for another choice. */
-function withoutFormerOptions(setting: Setting, name: string): Setting {
-  const { written } = setting;
-  if (!isGroup(written) || typeof written.name !== 'string' || written.name === name) return setting;
+function withoutFormerOptions(setting: Setting, tag: string, name: string): Setting {
+  const { written } = setting.at(tag);
+  if (typeof written !== 'string' || written === name) return setting;
   const former = Object.keys(setting.parts()).filter((key) => !setting.at(key).overridden);
   if (former.length > 0) {
-    setting.warn(
-      `--set chose ${name}, so the options written for ${quoted(written.name)} are left out: ${listed(former)}`,
-    );
+    setting.warn(`--set chose ${name}, so the options written for ${quoted(written)} are left out: ${listed(former)}`);
   }
   return setting.without(...former);
 }

@@ -1,6 +1,6 @@
 import { fundFields, savingsFields } from '@tailgrid/alm';
 import { fundReader } from '@tailgrid/alm/files';
-import { readScenarioTables, scenarioTablesFields } from '@tailgrid/market/files';
+import { economySettingFields, readEconomy, readScenarioTables, scenarioTablesFields } from '@tailgrid/market/files';
 import {
   type ChoiceReader,
   checkedAt,
@@ -14,7 +14,7 @@ import {
   type StudyReader,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { valuationFields, valuationRequest, valuationRequestSchema } from '../request.ts';
+import { drawnFields, valuationFields, valuationRequest, valuationRequestSchema } from '../request.ts';
 
 const { model, scenarios } = valuationFields.shape;
 const modelReaders = { savings: fundReader };
@@ -24,9 +24,23 @@ const projectionSchema = z.object({
   savings: z.object({ horizon: fundFields.shape.horizon, curve: fundFields.shape.curve }),
 });
 
+const generatedFields = drawnFields.extend(economySettingFields);
+
+const generated: ChoiceReader = {
+  fields: generatedFields,
+  read(setting) {
+    setting.parts(Object.keys(generatedFields.shape));
+    const drawn = setting.without(...Object.keys(economySettingFields)).parts();
+    return grouped(setting, { ...drawn, economy: readEconomy(setting) });
+  },
+};
+
 const fields = valuationFields.extend({
   model: choiceSchema(model, modelReaders),
-  scenarios: choiceSchema(scenarios, { tables: { fields: scenarioTablesFields, read: (setting) => setting } }),
+  scenarios: choiceSchema(scenarios, {
+    generated,
+    tables: { fields: scenarioTablesFields, read: (setting) => setting },
+  }),
 });
 
 export const valuationReader: StudyReader = { name: 'valuation', fields, read };
@@ -38,7 +52,7 @@ function read(settings: Setting): Uint8Array {
   const request = grouped(settings, {
     ...given,
     model: fund,
-    scenarios: readChoice(settings.at('scenarios'), scenarios, { tables: tablesReader(fund) }),
+    scenarios: readChoice(settings.at('scenarios'), scenarios, { generated, tables: tablesReader(fund) }),
   });
   return valuationRequest.encode(checkedAt(z.compile(valuationRequestSchema), request));
 }

@@ -1,6 +1,6 @@
-import { yearTicks } from '@tailgrid/alm/report';
 import type { Curve } from '@tailgrid/contracts';
 import { zeroRate } from '@tailgrid/market';
+import { yearTicks } from '@tailgrid/market/report';
 import { expm1, log, log1p } from '@tailgrid/numerics';
 import { type Chart, COLOURS, percent, type Section } from '@tailgrid/report';
 import type { ShownResult } from './shown-result.ts';

@@ -1,4 +1,4 @@
-import { yearTicks } from '@tailgrid/alm/report';
+import { yearTicks } from '@tailgrid/market/report';
 import {
   type Block,
   type Chart,

@@ -9,6 +9,7 @@ import {
   martingaleTable,
 } from '@tailgrid/alm/report';
 import type { ValuationResult } from '@tailgrid/contracts';
+import { calibrationSection, calibrationTables, rateFigures, titleOf } from '@tailgrid/market/report';
 import { counted, type DataTable, dataTable, type Presentation } from '@tailgrid/report';
 import { fundOf, type ValuationRequest } from '../request.ts';
 import { type CurveFit, curveFitOf, curveFitSection } from './curve-fit.ts';
@@ -20,14 +21,17 @@ import { type ShownResult, shown } from './shown-result.ts';
 export function presentValuation(request: ValuationRequest, valuation: ValuationResult): Presentation {
   const result = shown(request, valuation);
   const curveFit = curveFitOf(result, fundOf(request).curve);
-  const scenarios = request.scenarios.tables ? 'scenario tables' : 'Hull-White scenarios';
+  const rateFit = valuation.fit?.rates;
+  const scenarios = request.scenarios.tables
+    ? 'scenario tables'
+    : `${rateFit ? titleOf(rateFit) : 'Hull-White'} scenarios`;
   return {
     title: 'Market-consistent valuation',
-    figures: figuresOf(result),
+    figures: { ...figuresOf(result), ...(rateFit && rateFigures(rateFit)) },
     settings: settingsOf(request),
     request: wholeRequestOf(request),
     summary: () => summaryOf(result, scenarios),
-    tables: () => tablesOf(result, curveFit),
+    tables: () => [...tablesOf(result, curveFit), ...(rateFit ? calibrationTables(rateFit) : [])],
     report: () => ({
       subtitle: `Savings model · ${scenarios} · ${counted(result.paths, 'path')}`,
       headlines: headlinesOf(result),
@@ -36,6 +40,7 @@ export function presentValuation(request: ValuationRequest, valuation: Valuation
         balanceSheetSection(result),
         guaranteesSection(result),
         cashFlowSection(result),
+        rateFit && calibrationSection(rateFit),
         curveFitSection(curveFit),
         checksSection(result),
       ].filter((section) => section !== undefined),

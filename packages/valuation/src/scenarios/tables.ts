@@ -1,15 +1,7 @@
-import {
-  assetsOf,
-  checksOf,
-  type JudgedMartingale,
-  LEAKAGE_LIMIT,
-  LEAST_MARTINGALE_DRAWS,
-  type Opening,
-  outlookToday,
-} from '@tailgrid/alm';
+import { assetsOf, checksOf, LEAKAGE_LIMIT, type Opening } from '@tailgrid/alm';
 import type { FundValuation } from '@tailgrid/contracts';
-import { deviationsOf, type ScenarioTables } from '@tailgrid/market';
-import type { ScenarioSource } from './source.ts';
+import { LEAST_MARTINGALE_DRAWS, pathOfTables, type ScenarioTables, worstOf } from '@tailgrid/market';
+import { projectOver, type ScenarioSource } from './source.ts';
 
 /** Tables are written with few digits, and so is the curve that they were fitted to. */
 const ROUNDING = 1e-4;
@@ -25,14 +17,7 @@ export function tableSource(tables: ScenarioTables): ScenarioSource {
   return {
     paths: tables.paths,
     antithetic: tables.antithetic,
-    *project(fund, opening, { first, end }) {
-      const outlook = outlookToday(opening);
-      for (let start = first; start < end; start += fund.capacity) {
-        const held = { first: start, end: Math.min(end, start + fund.capacity) };
-        const deviations = deviationsOf(tables, held, opening.scenarioShape, outlook.forwards);
-        yield fund.projectOver(deviations, held.end - start, outlook);
-      }
-    },
+    project: (fund, opening, paths) => projectOver((path) => pathOfTables(tables, path), fund, opening, paths),
     simulates: (asset) => (asset === 'equity' || asset === 'property' ? tables[asset].length > 0 : true),
     checksOf: (valuation) => checksOf(valuation, ROUNDING),
     warningsOn: (valuation, opening) => [...flawsIn(valuation), ...shortCurves(tables, opening)],
@@ -45,13 +30,10 @@ const inPercent = (fraction: number): string => `${(100 * Math.abs(fraction)).to
 function flawsIn(valuation: FundValuation): string[] {
   const { martingales, leakage } = checksOf(valuation, ROUNDING);
   const { draws } = valuation;
-  const strain = ({ mean, tolerance = 1 }: JudgedMartingale): number => Math.abs(mean - 1) / tolerance;
   const flaws = Object.entries(SYMPTOMS).flatMap(([asset, symptom]) => {
     const years = martingales.filter((check) => check.asset === asset && check.verdict !== 'passed');
     if (years.length === 0) return [];
-    const { year, mean, tolerance, verdict } = years.reduce((worst, next) =>
-      strain(next) > strain(worst) ? next : worst,
-    );
+    const { year, mean, tolerance, verdict } = worstOf(years);
     const gap = `in year ${year}, the mean deflated value is ${inPercent(mean - 1)} too ${mean > 1 ? 'high' : 'low'}`;
     const allowed = tolerance === undefined ? '' : `, where chance allows ${inPercent(tolerance)}`;
     const doubt =

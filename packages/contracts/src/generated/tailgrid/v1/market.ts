@@ -2,6 +2,7 @@
 // source: tailgrid/v1/market.proto
 
 /* eslint-disable */
+import type { RateModel } from "./rate_models.ts";
 
 /**
  * Zero-coupon rates with annual compounding, by increasing maturity in years.
@@ -12,7 +13,7 @@ export interface Curve {
   rates: number[];
 }
 
-/** The risk-neutral market of the secondary scenarios: Hull-White rates, lognormal equity and property. */
+/** The risk-neutral market of the secondary scenarios: Hull-White or other rates, lognormal equity and property. */
 export interface RiskNeutralMarket {
   meanReversion?: number | undefined;
   rateVolatility?: number | undefined;
@@ -20,7 +21,11 @@ export interface RiskNeutralMarket {
   propertyVolatility?: number | undefined;
   rateEquityCorrelation?: number | undefined;
   ratePropertyCorrelation?: number | undefined;
-  equityPropertyCorrelation?: number | undefined;
+  equityPropertyCorrelation?:
+    | number
+    | undefined;
+  /** In place of mean_reversion and rate_volatility, with every parameter. Correlations are with its first driver. */
+  rates?: RateModel | undefined;
 }
 
 /** Risk-neutral scenarios from another generator. Each list goes by path, then by year end from 1 to the horizon. */
@@ -38,4 +43,13 @@ export interface ScenarioTables {
   terms: number[];
   /** With annual compounding: by path, year end and then term. Each year end's rates are read as a Curve. */
   zeroRates: number[];
+}
+
+/** A deflated price over its value today, which should average to 1. */
+export interface MartingaleCheck {
+  /** Such as deflator, bond, equity or property. */
+  asset: string;
+  year: number;
+  mean: number;
+  standardError?: number | undefined;
 }

@@ -2,7 +2,7 @@
 // source: tailgrid/v1/savings.proto
 
 /* eslint-disable */
-import type { Curve, RiskNeutralMarket } from "./market.ts";
+import type { Curve, MartingaleCheck, RiskNeutralMarket } from "./market.ts";
 
 /**
  * A French with-profits fund (fonds en euros) in run-off. Rates are fractions a year; amounts share one currency unit.
@@ -217,15 +217,6 @@ export interface YearlyCashFlows {
   shareholders: number;
   /** At the year end, before any winding up. */
   reserves: number;
-}
-
-/** A deflated price over its value today, which should average to 1. */
-export interface MartingaleCheck {
-  /** deflator, bond, equity or property. */
-  asset: string;
-  year: number;
-  mean: number;
-  standardError?: number | undefined;
 }
 
 /** The points that stood for the book, and how well they did. */

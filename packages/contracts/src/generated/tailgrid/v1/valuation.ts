@@ -2,6 +2,7 @@
 // source: tailgrid/v1/valuation.proto
 
 /* eslint-disable */
+import type { Economy, EconomyFit } from "./economy.ts";
 import type { RiskNeutralMarket, ScenarioTables } from "./market.ts";
 import type { FundValuation, SavingsModel, YearlyCashFlows } from "./savings.ts";
 
@@ -24,6 +25,7 @@ export interface ValuationModel {
 export interface ValuationScenarios {
   hullWhite?: HullWhiteScenarios | undefined;
   tables?: ScenarioTables | undefined;
+  generated?: GeneratedScenarios | undefined;
 }
 
 /** Drawn from the seed, and fitted to the model's curve. */
@@ -34,6 +36,16 @@ export interface HullWhiteScenarios {
   /** Draw the paths in opposite pairs. */
   antithetic?: boolean | undefined;
   riskNeutral?: RiskNeutralMarket | undefined;
+}
+
+/** Those of the "scenarios" study, on the model's curve and to its horizon. */
+export interface GeneratedScenarios {
+  paths?:
+    | number
+    | undefined;
+  /** Draw the paths in opposite pairs. */
+  antithetic?: boolean | undefined;
+  economy?: Economy | undefined;
 }
 
 export interface ValuationResult {
@@ -51,6 +63,8 @@ export interface ValuationResult {
   /** Of the first 10,000 paths. */
   sample?: PathValues | undefined;
   warnings: string[];
+  /** Of generated scenarios. */
+  fit?: EconomyFit | undefined;
 }
 
 /** The fund on the one path where every asset earns the forward rates of the curve. */

@@ -3,11 +3,16 @@
 
 /* eslint-disable */
 import type { Span } from "./capital_batches.ts";
+import type { EconomyFit } from "./economy.ts";
 import type { PathValues } from "./valuation.ts";
 
 export interface ValuationBatch {
   /** Absent: the certainty-equivalent path. */
-  paths?: Span | undefined;
+  paths?:
+    | Span
+    | undefined;
+  /** Of generated scenarios. */
+  fit?: EconomyFit | undefined;
 }
 
 /** Both the partial result and the total of those batches. */

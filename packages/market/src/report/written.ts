@@ -1,0 +1,17 @@
+import type { Economy } from '../economy/economy.ts';
+import { familyOf, parametersOf } from '../rates/families.ts';
+import type { RateSettings } from '../rates/settings.ts';
+
+/** As a run file writes it. */
+export function writtenRates(rates: RateSettings): Record<string, unknown> {
+  const { loadings, ...parameters } = parametersOf(rates);
+  return {
+    model: familyOf(rates).name,
+    ...parameters,
+    ...(Array.isArray(loadings) && loadings.length > 0 && { loadings }),
+  };
+}
+
+export function writtenEconomy({ rates, swaptions, assets }: Economy): object {
+  return { rates: writtenRates(rates), swaptions, ...assets };
+}

@@ -1,0 +1,102 @@
+import type { Curve } from '@tailgrid/contracts';
+import type { CompiledKernel, CompileOptions, Table } from '@tailgrid/kernel';
+import { correlationRoot, exp } from '@tailgrid/numerics';
+import { yearlyDiscountFactors } from './curve.ts';
+import { nominalRatesOf } from './rates/families.ts';
+import { lastYearOf, marketPathOf, type NominalRates, RatePath } from './rates/model.ts';
+import { RiskNeutralGenerator, SHOCKS_PER_YEAR, type Uncertainty } from './risk-neutral-generator.ts';
+import { driverCorrelation, type RiskNeutralMarket } from './risk-neutral-market.ts';
+import { deviationsOfPaths, forwardScenario, type MarketPath, type ScenarioShape } from './scenario-table.ts';
+
+/** Turns standard normals into each path's deviations from the forward scenario. */
+export interface SecondaryGenerator {
+  /** One path's after another's. */
+  setShocks(shocks: Float64Array, paths: number): void;
+  generateInto(consumer: CompiledKernel<unknown>, input: Table, uncertainty: Uncertainty): void;
+}
+
+interface Market {
+  readonly riskNeutral: RiskNeutralMarket;
+  readonly curve: Curve;
+}
+
+/** Equity and property. */
+const INDICES = 2;
+
+export function shocksPerYear({ rates }: RiskNeutralMarket): number {
+  return rates ? nominalRatesOf(rates).shocksPerYear + INDICES : SHOCKS_PER_YEAR;
+}
+
+export function secondaryGenerator(market: Market, shape: ScenarioShape, options: CompileOptions): SecondaryGenerator {
+  const { riskNeutral } = market;
+  if (!riskNeutral.rates) return new RiskNeutralGenerator(riskNeutral, shape, options);
+  return new OtherRatesGenerator(nominalRatesOf(riskNeutral.rates), market, shape);
+}
+
+/**
+ * Any model of rates, with lognormal equity and property. A path's shocks are all its rates', then its indices' by year.
+ * Deviations are simulated on today's curve. On another they are still free of arbitrage, and for a Gaussian model exact.
+ */
+class OtherRatesGenerator implements SecondaryGenerator {
+  readonly #rates: NominalRates;
+  readonly #market: RiskNeutralMarket;
+  readonly #shape: ScenarioShape;
+  readonly #discountFactors: Float64Array;
+  readonly #forwards: Float64Array;
+  #shocks = new Float64Array(0);
+  #paths = 0;
+
+  constructor(rates: NominalRates, { riskNeutral, curve }: Market, shape: ScenarioShape) {
+    this.#rates = rates;
+    this.#market = riskNeutral;
+    this.#shape = shape;
+    this.#discountFactors = yearlyDiscountFactors(curve, lastYearOf(shape));
+    this.#forwards = forwardScenario(shape, this.#discountFactors);
+  }
+
+  setShocks(shocks: Float64Array, paths: number): void {
+    this.#shocks = shocks.slice(0, paths * this.#shape.longestTerms.length * (this.#rates.shocksPerYear + INDICES));
+    this.#paths = paths;
+  }
+
+  generateInto(consumer: CompiledKernel<unknown>, input: Table, uncertainty: Uncertainty): void {
+    const paths = { first: 0, end: this.#paths };
+    consumer.setPaths(
+      input,
+      deviationsOfPaths(this.#pathsUnder(uncertainty), paths, this.#shape, this.#forwards),
+      paths.end,
+    );
+  }
+
+  #pathsUnder({ settledYears, volatilityScale }: Uncertainty): (path: number) => MarketPath {
+    const simulation = { ...this.#shape, discountFactors: this.#discountFactors, settledYears, volatilityScale };
+    const [simulate, rates] = [this.#rates.simulator(simulation), new RatePath(simulation)];
+    const [each, years] = [this.#shocks.length / this.#paths, this.#shape.longestTerms.length];
+    const [, equityLoadings, propertyLoadings] = correlationRoot(driverCorrelation(this.#market));
+
+    const indexOf = (
+      volatility: number,
+      [onRates, onEquity, onProperty]: number[],
+      own: Float64Array,
+    ): Float64Array => {
+      let logGrowth = 0;
+      return rates.deflators.map((deflator, year) => {
+        if (year <= settledYears) return 1 / deflator;
+        const shock =
+          onRates * rates.driversIn(year)[0] + onEquity * own[2 * year - 2] + onProperty * own[2 * year - 1];
+        logGrowth += volatility * (shock - volatility / 2);
+        return exp(logGrowth) / deflator;
+      });
+    };
+    return (path) => {
+      const shocks = this.#shocks.subarray(path * each, (path + 1) * each);
+      const own = shocks.subarray(each - years * INDICES);
+      simulate(shocks, rates);
+      return marketPathOf(
+        rates,
+        indexOf(volatilityScale * this.#market.equityVolatility, equityLoadings, own),
+        indexOf(volatilityScale * this.#market.propertyVolatility, propertyLoadings, own),
+      );
+    };
+  }
+}

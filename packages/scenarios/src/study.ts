@@ -1,0 +1,41 @@
+import { codecOf, type ScenariosResult } from '@tailgrid/contracts';
+import type { Study } from '@tailgrid/engine';
+import { fitWarnings } from '@tailgrid/market/economy';
+import { FORWARD_RATE_CAP } from '@tailgrid/market/rates';
+import { fitStep, profileOf, shiftTask } from './calibration.ts';
+import { distributionsOf } from './distributions.ts';
+import { measuresOf } from './measures.ts';
+import { pathsTask, simulate } from './paths.ts';
+import { type ScenariosRequest, scenariosRequest } from './request.ts';
+import { martingaleTests, martingaleWarnings, swaptionTests, swaptionWarnings } from './verdicts.ts';
+
+/** A risk-neutral scenario generator: it calibrates its models, simulates them, and tests the paths. */
+export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
+  name: 'scenarios',
+  request: scenariosRequest,
+  result: codecOf('ScenariosResult'),
+  tasks: [fitStep, shiftTask, pathsTask],
+  workUnit: 'paths',
+  plannedWork: ({ paths }) => paths,
+
+  async run(request, executor) {
+    const fit = await fitStep.runOn(executor, { label: 'calibrating' }, {});
+    const shiftProfile = await profileOf(request.shiftProfile, executor);
+    const total = await simulate(request.paths, fit, executor);
+    const tested = { fit, draws: total.count, ...measuresOf(request, fit).describe(total) };
+    const warnings = [
+      ...fitWarnings(fit),
+      ...remarksOn(request, total.cappedPaths),
+      ...martingaleWarnings(martingaleTests(tested)),
+      ...swaptionWarnings(swaptionTests(request, tested)),
+    ];
+    return { ...tested, shiftProfile, rates: distributionsOf(total.rates, request.horizon), warnings };
+  },
+};
+
+function* remarksOn({ paths, tests }: ScenariosRequest, cappedPaths: number): Iterable<string> {
+  if (tests.plantedDrift !== 0)
+    yield `The martingale tests were shown a planted drift of ${tests.plantedDrift} a year, which the scenarios do not have.`;
+  if (cappedPaths > 0)
+    yield `On ${cappedPaths} of ${paths} paths a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`;
+}

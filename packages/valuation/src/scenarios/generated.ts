@@ -1,0 +1,32 @@
+import { checksOf, failedChecks, scenarioShapeOf } from '@tailgrid/alm';
+import { codecOf, type EconomyFit, type EconomyFitOrder } from '@tailgrid/contracts';
+import { type Step, step } from '@tailgrid/engine';
+import { fitEconomy, ScenarioGenerator } from '@tailgrid/market/economy';
+import { fundOf, type GeneratedScenarios, type ValuationRequest } from '../request.ts';
+import { projectOver, type ScenarioSource } from './source.ts';
+
+export const fitStep: Step<ValuationRequest, EconomyFitOrder, EconomyFit> = step({
+  name: 'fit',
+  input: codecOf('EconomyFitOrder'),
+  output: codecOf('EconomyFit'),
+  compute(_order, { request }) {
+    const [fund, { economy }] = [fundOf(request), request.scenarios.generated as GeneratedScenarios];
+    return fitEconomy(economy, { curve: fund.curve, ...scenarioShapeOf(fund) });
+  },
+});
+
+/** With one seed, these are the paths of the scenarios study. */
+export function generatedSource({ paths, antithetic, economy }: GeneratedScenarios, seed: number): ScenarioSource {
+  return {
+    paths,
+    antithetic,
+    project(fund, opening, span, fit) {
+      const projection = { curve: opening.model.curve, ...opening.scenarioShape };
+      const generator = new ScenarioGenerator({ ...projection, economy, fit: fit as EconomyFit, seed, antithetic });
+      return projectOver((path) => generator.marketPath(path), fund, opening, span);
+    },
+    simulates: (asset) => (asset === 'equity' || asset === 'property' ? economy.assets[asset] !== undefined : true),
+    checksOf,
+    warningsOn: (valuation) => failedChecks(valuation, 'paths'),
+  };
+}
