@@ -12,7 +12,7 @@ export function scaleOf(
   weights: ArrayLike<number> = new Float64Array(values.length).fill(1),
 ): Scale {
   const average = (term: (value: number) => number): number =>
-    weightedSum(weights, Float64Array.from(values, term)) / sum(weights);
+    weightedSum(weights, new Float64Array(values).map(term)) / sum(weights);
   const centre = values[0] + average((value) => value - values[0]);
   return { centre, spread: Math.sqrt(average((value) => (value - centre) * (value - centre))) };
 }
