@@ -1,12 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const LONG = '**/*.long.test.ts';
 
-// `--mode long` runs the statistical checks over many seeds, and nothing else.
+// `--mode long` runs the slow tests, and nothing else.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === 'long' ? `{packages,test}/${LONG}` : '{packages,services,test}/**/*.test.ts'],
+    include: [`{packages,services,test}/${mode === 'long' ? LONG : '**/*.test.ts'}`],
     exclude: mode === 'long' ? [] : [LONG],
+    maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
