@@ -8,6 +8,8 @@ import { reductionOf } from '../examples/run-files.js';
 import { json, root, scratchFolder, settings } from '../support/product.ts';
 
 const SLOW = { timeout: 600_000 };
+/** With what its own scripts call. */
+const GIT = ['git', 'sed', 'basename', 'uname'];
 const MAIN_JOB = 'examples/savings/run.yaml';
 const reduction = reductionOf(MAIN_JOB);
 
@@ -27,7 +29,11 @@ function shellIn(cwd, PATH = process.env.PATH) {
     ([name]) => !/^(npm_(config_local_prefix|package)|NODE_PATH)/.test(name),
   );
   const options = { cwd, env: { ...Object.fromEntries(env), PATH }, maxBuffer: 1 << 26 };
-  return async (program, ...args) => (await promisify(execFile)(program, args, options)).stdout;
+  return (program, ...args) =>
+    promisify(execFile)(program, args, options).then(
+      ({ stdout }) => stdout,
+      ({ message, stdout }) => expect.fail(message + stdout),
+    );
 }
 
 /** Installs the package in an empty folder, and there does the main job, reduced. */
@@ -72,5 +78,5 @@ test('the tarball does the main job with only Node, from the command line and fr
 });
 
 test('so does the package from a git URL', SLOW, async () => {
-  await expectMainJob(`git+${pathToFileURL(await repository())}`, pathWith('git'));
+  await expectMainJob(`git+${pathToFileURL(await repository())}`, pathWith(...GIT));
 });
