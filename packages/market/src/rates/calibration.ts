@@ -8,8 +8,11 @@ import { type RateSettings, rateModelKey } from './settings.ts';
 import { normalVolatility, pricesOf, type SwaptionPricer } from './swaption.ts';
 
 /** A search ends when a step gains less than `tolerance` of the objective. Exact prices cost more, and start closer. */
+const SCOUTING = { tolerance: 1e-3, maxIterations: 30 };
 const ROUGH_SEARCH = { tolerance: 1e-6, maxIterations: 100 };
 const EXACT_SEARCH = { tolerance: 1e-5, maxIterations: 40 };
+const SCOUTED_QUOTES = 200;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A root mean square error above this share of the mean volatility gets a warning. */
 const POOR_FIT = 0.15;
 
@@ -27,7 +30,7 @@ export function calibrateRates(rates: RateSettings, book: QuoteBook): RateFit {
     marketVolatility: quote.volatility,
     modelVolatility: normalVolatility(quote, prices[i]),
   }));
-  const warnings = [...book.warnings, ...arbitrageWarnings(quotes), ...doubtsOn(swaptions, fitted)];
+  const warnings = [...book.warnings, ...arbitrageWarnings(quotes), ...doubtsOn(swaptions, fitted), ...atBounds(model, fitted)];
   if (!converged) warnings.push('The calibration of rates stopped at its limit of iterations, while still improving.');
   return { model, fitted, swaptions, objective: weightedSum(errors, errors), warnings };
 }
@@ -36,7 +39,12 @@ function relativeErrors(prices: readonly number[], quotes: readonly Quote[]): nu
   return quotes.map(({ price, weight }, i) => Math.sqrt(weight) * (1 - prices[i] / price));
 }
 
-/** Tries every start on rough prices, and goes on from the best with exact ones. */
+/** About `SCOUTED_QUOTES` of them. A fixed stride could pick one column of a surface; the golden ratio cannot. */
+function spreadOver(quotes: readonly Quote[]): Quote[] {
+  return quotes.filter((_, i) => (i * GOLDEN_RATIO) % 1 < SCOUTED_QUOTES / quotes.length);
+}
+
+/** Tries every start on the rough prices of some quotes; then goes on from the best, with all, and then with exact prices. */
 function search(
   rates: RateSettings,
   names: readonly string[],
@@ -47,16 +55,17 @@ function search(
     ...given,
     ...Object.fromEntries(names.map((name, i) => [name, values[i]])),
   });
-  const problemWith = (pricer: (parameters: object) => SwaptionPricer): LeastSquaresProblem => ({
+  const problemOf = (pricer: (parameters: object) => SwaptionPricer, some = quotes): LeastSquaresProblem => ({
     lower: names.map((name) => family.bounds[name][0]),
     upper: names.map((name) => family.bounds[name][1]),
-    residuals: (values) => relativeErrors(pricesOf(pricer(parametersAt(values)), quotes), quotes),
+    residuals: (values) => relativeErrors(pricesOf(pricer(parametersAt(values)), some), some),
   });
+  const rough = (parameters: object): SwaptionPricer => family.roughPricer(parameters, discountFactors);
+  const exact = (parameters: object): SwaptionPricer => family.rates(parameters).pricer(discountFactors);
   const starts = family.starts(quotes, given).map((start) => names.map((name) => start[name]));
-  const rough = problemWith((parameters) => family.roughPricer(parameters, discountFactors));
-  const exact = problemWith((parameters) => family.rates(parameters).pricer(discountFactors));
-  const nearby = bestOfStarts({ ...rough, ...ROUGH_SEARCH }, starts);
-  const { parameters, converged } = levenbergMarquardt({ ...exact, ...EXACT_SEARCH }, nearby.parameters);
+  const scouted = bestOfStarts({ ...problemOf(rough, spreadOver(quotes)), ...SCOUTING }, starts);
+  const nearby = levenbergMarquardt({ ...problemOf(rough), ...ROUGH_SEARCH }, scouted.parameters);
+  const { parameters, converged } = levenbergMarquardt({ ...problemOf(exact), ...EXACT_SEARCH }, nearby.parameters);
   return { model: { [rateModelKey(rates)]: parametersAt(parameters) }, converged };
 }
 
@@ -84,4 +93,13 @@ function* doubtsOn(swaptions: readonly SwaptionFit[], fitted: readonly string[])
   const { rootMeanSquare } = fitErrorsOf(swaptions);
   if (rootMeanSquare > POOR_FIT * mean(swaptions.map(({ marketVolatility }) => marketVolatility)))
     yield `The rates fit the swaptions poorly: the root mean square error is ${(rootMeanSquare * 1e4).toFixed(1)} bp of volatility.`;
+}
+
+/** A parameter at 0 only drops a term of its model, and is not told. */
+function atBounds(model: RateSettings, fitted: readonly string[]): string[] {
+  const [{ bounds }, values] = [familyOf(model), parametersOf(model)];
+  const held = fitted.filter((name) => bounds[name].some((bound) => bound !== 0 && bound === values[name]));
+  if (held.length === 0) return [];
+  const list = held.map((name) => `${name} = ${values[name]}`).join(', ');
+  return [`The calibration of rates ended on a bound of its search: ${list}.`];
 }

@@ -27,7 +27,8 @@ function loadingsOf(model: GaussianFactors, discountFactors: DiscountFactors): (
     const shared = y && deviation > 0 ? (model.rho * x.stateCovariance(y, expiry)) / deviation : 0;
     const own = y ? Math.sqrt(Math.max(0, y.stateCovariance(y, expiry) - shared * shared)) : 0;
     const [along, across]: number[][] = [[], []];
-    let [first, second] = [0, 0];
+    let first = 0;
+    let second = 0;
     for (let term = 1; term <= tenor; term++) {
       along.push(durations[0][term] * deviation + durations[1][term] * shared);
       across.push(durations[1][term] * own);
@@ -55,7 +56,8 @@ export function gaussianPricer(model: GaussianFactors, discountFactors: Discount
     const payments = new Float64Array(tenor);
     return (strikeOffset) => {
       if (along[tenor - 1] === 0) return 0;
-      let [price, boundary] = [0, 0];
+      let price = 0;
+      let boundary = 0;
       for (let node = 0; node < nodes.length; node++) {
         for (let i = 0; i < tenor; i++) {
           const growth = nodes.length > 1 ? exp(-across[i] * (nodes[node] + across[i] / 2)) : 1;
@@ -76,7 +78,8 @@ export function gaussianPricer(model: GaussianFactors, discountFactors: Discount
 function exerciseBoundary(payments: Float64Array, loadings: readonly number[], par: number, guess: number): number {
   let boundary = guess;
   for (let tries = 0; tries < 2 * FARTHEST && Math.abs(boundary) < FARTHEST; tries++) {
-    let [value, fall] = [0, 0];
+    let value = 0;
+    let fall = 0;
     for (let i = 0; i < payments.length; i++) {
       const worth = payments[i] * exp(-loadings[i] * (boundary + loadings[i] / 2));
       value += worth;
@@ -102,7 +105,8 @@ export function roughGaussianPricer(model: GaussianFactors, discountFactors: Dis
   }));
   return (swap) => {
     const { expiry, tenor, rate, annuity } = swap;
-    let [inX, inY] = [0, 0];
+    let inX = 0;
+    let inY = 0;
     for (let term = 1; term <= tenor; term++) {
       const payment = (term === tenor ? 1 + rate : rate) * discountFactors[expiry + term];
       inX += payment * xDurations[term];

@@ -38,7 +38,7 @@ export class SwapVolatility {
     this.#shift = parameters.shift;
     const forwards = forwardRates(discountFactors);
     const nodes = forwards.length * NODES_PER_YEAR;
-    const humps = Array.from(YEAR.nodes, (fraction) => humpedLoadings(parameters, fraction, forwards.length));
+    const humps = humpedLoadings(parameters, YEAR.nodes, forwards.length);
     const levels = Float64Array.from({ length: nodes }, (_, node) =>
       timeFactor(parameters, Math.floor(node / NODES_PER_YEAR) + YEAR.nodes[node % NODES_PER_YEAR]),
     );
@@ -69,7 +69,10 @@ export class SwapVolatility {
     const scale = 1 / (annuity * (rate + this.#shift));
     const level = scale * (this.#discountFactors[expiry + tenor] + rate * lastAnnuity);
     const slope = scale * rate;
-    let [years, variance, firstFactor, annuityFall] = [0, 0, 0, 0];
+    let years = 0;
+    let variance = 0;
+    let firstFactor = 0;
+    let annuityFall = 0;
     for (let node = first, at = first * SUMS; node < end; node++, at += SUMS) {
       const weight = YEAR.weights[node % NODES_PER_YEAR];
       const plain = to[at] - from[at];

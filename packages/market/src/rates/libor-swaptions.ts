@@ -97,7 +97,10 @@ function logTransform(
   frequency: number,
   { kappaV, epsilon, rho }: VarianceParameters,
 ): { re: number; im: number } {
-  let [re, im, integralRe, integralIm] = [0, 0, 0, 0];
+  let re = 0;
+  let im = 0;
+  let integralRe = 0;
+  let integralIm = 0;
   for (let i = 0; i < steps.length; i++) {
     const { years, variance, firstFactor, annuityFall } = steps[i];
     // Each coefficient is multiplied by the length of the step.

@@ -15,19 +15,21 @@ export function timeFactor({ theta, kappa }: LiborParameters, time: number): num
 }
 
 /**
- * The volatility of a shifted forward on each factor, before `timeFactor`, when `fraction` of the year has gone.
+ * The volatility of a shifted forward on each factor, before `timeFactor`, when each of `fractions` of the year has gone.
  * The forward that fixes at the m-th year end from then is at 2m and 2m + 1, for m from 1 to `farthest`.
  */
-export function humpedLoadings(parameters: LiborParameters, fraction: number, farthest: number): Float64Array {
+export function humpedLoadings(parameters: LiborParameters, fractions: Iterable<number>, farthest: number): Float64Array[] {
   const { a, b, c, d } = parameters;
-  const volatilities = new Float64Array(2 * (farthest + 1));
-  for (let m = 1; m <= farthest; m++) {
-    const hump = (a + b * (m - fraction)) * exp(-c * (m - fraction)) + d;
-    const [first, second] = directionOf(parameters, m);
-    volatilities[2 * m] = hump * first;
-    volatilities[2 * m + 1] = hump * second;
-  }
-  return volatilities;
+  const directions = Array.from({ length: farthest }, (_, i) => directionOf(parameters, i + 1));
+  return Array.from(fractions, (fraction) => {
+    const volatilities = new Float64Array(2 * (farthest + 1));
+    for (let m = 1; m <= farthest; m++) {
+      const hump = (a + b * (m - fraction)) * exp(-c * (m - fraction)) + d;
+      volatilities[2 * m] = hump * directions[m - 1][0];
+      volatilities[2 * m + 1] = hump * directions[m - 1][1];
+    }
+    return volatilities;
+  });
 }
 
 function directionOf(parameters: LiborParameters, m: number): [number, number] {
