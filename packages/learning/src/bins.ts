@@ -1,4 +1,4 @@
-import type { Point } from './model.ts';
+import { columnOf, type Point } from './model.ts';
 
 const MOST_BINS = 1024;
 
@@ -15,7 +15,7 @@ export interface BinnedInput {
 export function binInputs(points: readonly Point[]): BinnedInput[] {
   if (points.length === 0) throw new RangeError('a tree needs at least one observation');
   return Array.from({ length: points[0].length }, (_, input) => {
-    const values = Float64Array.from(points, (point) => point[input]);
+    const values = columnOf(points, input);
     const bad = values.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw new RangeError(`input ${input} of observation ${bad} is ${points[bad][input]}`);
     return binned(values);
@@ -28,12 +28,13 @@ function binned(values: Float64Array): BinnedInput {
   const perBin = distinct <= MOST_BINS ? 0 : sorted.length / MOST_BINS;
   const lows: number[] = [];
   const highs: number[] = [];
-  for (const [i, value] of sorted.entries()) {
+  for (let i = 0; i < sorted.length; i++) {
+    const value = sorted[i];
     if (value !== sorted[i - 1] && i >= lows.length * perBin) lows.push(value);
     highs[lows.length - 1] = value;
   }
   return {
-    bins: Uint16Array.from(values, (value) => firstAtLeast(highs, value)),
+    bins: new Uint16Array(values.length).map((_, row) => firstAtLeast(highs, values[row])),
     lows: Float64Array.from(lows),
     highs: Float64Array.from(highs),
   };

@@ -49,11 +49,14 @@ export function fitBoosting(sample: Sample, options: BoostingOptions): BoostedTr
   const grower = new TreeGrower(points, options);
   const start = weightedSum(weights, values) / sum(weights);
   const residuals = Float64Array.from(values, (value) => value - start);
+  const fitted = new Float64Array(points.length);
   const rows = Uint32Array.from(points.keys()).filter((row) => weights[row] !== 0);
   const trees = Array.from({ length: count }, (_, index) => {
     const drawn = subsample && drawnWeights(rows, weights, subsample.share, indexDraws(subsample.stream, index));
-    const tree = grower.grow(residuals, drawn ?? weights);
-    for (let row = 0; row < points.length; row++) residuals[row] -= learningRate * tree.predict(points[row]);
+    const used = drawn ?? weights;
+    const tree = grower.grow(residuals, used, { fitted });
+    for (let row = 0; row < points.length; row++)
+      residuals[row] -= learningRate * (used[row] > 0 ? fitted[row] : tree.predict(points[row]));
     return tree;
   });
   return new BoostedTrees(start, learningRate, trees);

@@ -47,7 +47,7 @@ export function fitForest({ points, values, weights }: Sample, options: ForestOp
         const row = rows[below(rows.length)];
         resampled[row] += weights?.[row] ?? 1;
       }
-      return grower.grow(values, resampled, { inputsPerSplit, below });
+      return grower.grow(values, resampled, { draw: { inputsPerSplit, below } });
     }),
   );
 }

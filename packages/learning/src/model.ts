@@ -1,6 +1,13 @@
 /** The inputs of one observation. */
 export type Point = ArrayLike<number>;
 
+/** One input of every observation. */
+export function columnOf(rows: readonly Point[], input: number): Float64Array {
+  const column = new Float64Array(rows.length);
+  for (let row = 0; row < rows.length; row++) column[row] = rows[row][input];
+  return column;
+}
+
 /** What a model learns from. */
 export interface Sample {
   readonly points: readonly Point[];

@@ -1,21 +1,8 @@
 import type { BinnedInput } from './bins.ts';
+import type { TreeNode, TreeRows } from './tree-rows.ts';
 
 /** Gains that differ by less than this share are tied, and the first stands: rounding must not choose a split. */
 const TIE = 1e-12;
-
-/** The observations that a tree grows on. A node owns a span of `rows`. */
-export interface TreeRows {
-  readonly rows: Uint32Array;
-  readonly values: ArrayLike<number>;
-  readonly weights: ArrayLike<number>;
-}
-
-export interface TreeNode {
-  readonly first: number;
-  readonly end: number;
-  readonly weight: number;
-  readonly mean: number;
-}
 
 export interface Split {
   /** The fall in the weighted sum of squared errors; until a split is found, what one must beat. */
@@ -34,7 +21,7 @@ export class SplitFinder {
   readonly #inputs: readonly BinnedInput[];
   readonly #leastLeaf: number;
   readonly #l2: number;
-  readonly #counts: Uint32Array;
+  readonly #counts: Int32Array;
   readonly #weights: Float64Array;
   readonly #sums: Float64Array;
   readonly #used: Int32Array;
@@ -44,29 +31,49 @@ export class SplitFinder {
     this.#inputs = inputs;
     this.#leastLeaf = leastLeaf;
     this.#l2 = l2;
-    this.#counts = new Uint32Array(bins);
+    this.#counts = new Int32Array(bins);
     this.#weights = new Float64Array(bins);
     this.#sums = new Float64Array(bins);
     this.#used = new Int32Array(Math.ceil(bins / 32));
   }
 
   /** Overwrites `best` if a cut of this input beats it. */
-  improve(best: Split, input: number, node: TreeNode, { rows, values, weights }: TreeRows): void {
-    const { bins, lows } = this.#inputs[input];
+  improve(best: Split, input: number, node: TreeNode, sample: TreeRows): void {
+    const binned = this.#inputs[input];
+    const bins = sample.binsOf(node, binned.bins);
+    this.#tally(bins, node, sample);
+    this.#markUsed(bins, binned.lows.length, node);
+    this.#scan(best, input, node);
+  }
+
+  #tally(bins: Uint16Array, { first, end, mean }: TreeNode, { values, weights }: TreeRows): void {
+    const counts = this.#counts;
+    const binWeights = this.#weights;
+    const sums = this.#sums;
+    for (let i = first; i < end; i++) {
+      const bin = bins[i];
+      const weight = weights[i];
+      counts[bin]++;
+      binWeights[bin] += weight;
+      sums[bin] += weight * (values[i] - mean);
+    }
+  }
+
+  /** From the node's rows or from the bins, whichever are fewer. */
+  #markUsed(bins: Uint16Array, binCount: number, { first, end }: TreeNode): void {
+    const counts = this.#counts;
+    const used = this.#used;
+    if (end - first < binCount) for (let i = first; i < end; i++) used[bins[i] >>> 5] |= 1 << bins[i];
+    else for (let bin = 0; bin < binCount; bin++) if (counts[bin] > 0) used[bin >>> 5] |= 1 << bin;
+  }
+
+  /** Tries the cut before each bin in use, and leaves the histogram empty. */
+  #scan(best: Split, input: number, { first, end, mean, weight }: TreeNode): void {
+    const binCount = this.#inputs[input].lows.length;
     const counts = this.#counts;
     const binWeights = this.#weights;
     const sums = this.#sums;
     const used = this.#used;
-    const { first, end, mean, weight } = node;
-    for (let i = first; i < end; i++) {
-      const row = rows[i];
-      const bin = bins[row];
-      counts[bin]++;
-      binWeights[bin] += weights[row];
-      sums[bin] += weights[row] * (values[row] - mean);
-      used[bin >>> 5] |= 1 << bin;
-    }
-
     const l2 = this.#l2;
     const leastLeft = this.#leastLeaf;
     const mostLeft = end - first - leastLeft;
@@ -74,7 +81,7 @@ export class SplitFinder {
     let leftCount = 0;
     let leftWeight = 0;
     let leftSum = 0;
-    for (let word = 0; 32 * word < lows.length; word++) {
+    for (let word = 0; 32 * word < binCount; word++) {
       for (let bits = used[word]; bits !== 0; bits &= bits - 1) {
         const bin = 32 * word + 31 - Math.clz32(bits & -bits);
         if (leftCount >= leastLeft && leftCount <= mostLeft) {

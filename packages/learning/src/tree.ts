@@ -1,6 +1,7 @@
 import { type BinnedInput, binInputs } from './bins.ts';
 import type { Point, Predictor, Sample } from './model.ts';
-import { type Split, SplitFinder, type TreeNode, type TreeRows } from './tree-split.ts';
+import { type TreeNode, TreeRows } from './tree-rows.ts';
+import { type Split, SplitFinder } from './tree-split.ts';
 
 const LEAF = -1;
 
@@ -22,6 +23,12 @@ export interface InputDraw {
   below(end: number): number;
 }
 
+interface Growth {
+  readonly draw?: InputDraw;
+  /** Gets the tree's prediction for each observation of positive weight. */
+  readonly fitted?: Float64Array;
+}
+
 /** A tree as plain lists, to be saved. */
 export type TreeParts = Record<'inputs' | 'values' | 'children' | 'gains', number[]>;
 
@@ -36,8 +43,8 @@ export class Tree implements Predictor {
   /** By input: how far its cuts lowered the squared error. */
   readonly gains: readonly number[];
 
-  constructor({ inputs, values, children, gains }: TreeParts) {
-    this.gains = gains;
+  constructor({ inputs, values, children, gains }: Record<keyof TreeParts, ArrayLike<number>>) {
+    this.gains = Array.from(gains);
     this.inputs = new Int32Array(inputs);
     this.values = new Float64Array(values);
     this.children = new Int32Array(children);
@@ -59,7 +66,8 @@ export function fitTree({ points, values, weights }: Sample, options: TreeOption
 /** Bins a sample's points once, for all the trees of an ensemble. */
 export class TreeGrower {
   readonly #inputs: readonly BinnedInput[];
-  readonly #observations: number;
+  readonly #sample: TreeRows;
+  readonly #nodes: ReturnType<typeof roomForNodes>;
   readonly #mostDepth: number;
   readonly #l2: number;
   readonly #leastGain: number;
@@ -70,48 +78,53 @@ export class TreeGrower {
     if (!(l2 >= 0 && gamma >= 0)) throw new RangeError(`l2 and gamma must be at least 0, got ${l2} and ${gamma}`);
     if (!(leastLeaf >= 1)) throw new RangeError(`a leaf needs at least one observation, got ${leastLeaf}`);
     this.#inputs = binInputs(points);
-    this.#observations = points.length;
+    this.#sample = new TreeRows(points.length);
+    this.#nodes = roomForNodes(points.length);
     this.#mostDepth = mostDepth;
     this.#l2 = l2;
     this.#leastGain = 2 * gamma;
     this.#finder = new SplitFinder(this.#inputs, leastLeaf, l2);
   }
 
-  grow(values: ArrayLike<number>, weights: ArrayLike<number>, draw?: InputDraw): Tree {
-    const sample = { rows: this.#rowsInUse(values, weights), values, weights };
+  grow(values: ArrayLike<number>, weights: ArrayLike<number>, { draw, fitted }: Growth = {}): Tree {
+    const sample = this.#sample;
+    const { inputs, values: outputs, children, firsts, ends } = this.#nodes;
     const order = [...this.#inputs.keys()];
-    const tree: TreeParts = { inputs: [], values: [], children: [], gains: order.map(() => 0) };
-    // The list grows as it is walked, so a node's place in it is its number.
-    const spans = [{ first: 0, end: sample.rows.length, depth: 0 }];
-    for (const { first, end, depth } of spans) {
-      const node = nodeOf(sample, first, end);
-      const split = depth < this.#mostDepth && !node.pure ? this.#bestSplit(node, sample, order, draw) : undefined;
-      tree.inputs.push(split ? split.input : LEAF);
-      tree.values.push(
-        split ? cutOf(this.#inputs[split.input], split) : node.mean * (node.weight / (node.weight + this.#l2)),
-      );
-      tree.children.push(split ? spans.length : LEAF);
-      if (!split) continue;
-      tree.gains[split.input] += split.gain;
-      const middle = partition(sample.rows, node, this.#inputs[split.input].bins, split.leftBin);
-      spans.push({ first, end: middle, depth: depth + 1 }, { first: middle, end, depth: depth + 1 });
+    const gains = order.map(() => 0);
+    firsts[0] = 0;
+    ends[0] = sample.load(values, weights);
+    // Nodes are numbered level by level, in the order in which they are made.
+    let count = 1;
+    for (let at = 0, depth = 0, levelEnd = 1; at < count; at++) {
+      if (at === levelEnd) [depth, levelEnd] = [depth + 1, count];
+      const node = sample.nodeOf(firsts[at], ends[at]);
+      const split = depth < this.#mostDepth && !node.pure ? this.#bestSplit(node, order, draw) : undefined;
+      if (!split) {
+        inputs[at] = children[at] = LEAF;
+        outputs[at] = node.mean * (node.weight / (node.weight + this.#l2));
+        if (fitted) for (let i = node.first; i < node.end; i++) fitted[sample.rows[i]] = outputs[at];
+        continue;
+      }
+      const binned = this.#inputs[split.input];
+      inputs[at] = split.input;
+      outputs[at] = cutOf(binned, split);
+      children[at] = count;
+      gains[split.input] += split.gain;
+      firsts[count] = node.first;
+      ends[count] = firsts[count + 1] = sample.partition(node, binned.bins, split.leftBin);
+      ends[count + 1] = node.end;
+      count += 2;
     }
-    return new Tree(tree);
-  }
-
-  #rowsInUse(values: ArrayLike<number>, weights: ArrayLike<number>): Uint32Array {
-    const rows: number[] = [];
-    for (let row = 0; row < this.#observations; row++) {
-      if (!(Number.isFinite(values[row]) && Number.isFinite(weights[row]) && weights[row] >= 0))
-        throw new RangeError(`observation ${row} has the value ${values[row]} and the weight ${weights[row]}`);
-      if (weights[row] > 0) rows.push(row);
-    }
-    if (rows.length === 0) throw new RangeError('a tree needs an observation of positive weight');
-    return new Uint32Array(rows);
+    const grown = {
+      inputs: inputs.subarray(0, count),
+      values: outputs.subarray(0, count),
+      children: children.subarray(0, count),
+    };
+    return new Tree({ ...grown, gains });
   }
 
   /** If none of the inputs drawn can split the node, more are drawn. */
-  #bestSplit(node: TreeNode, sample: TreeRows, order: number[], draw?: InputDraw): Split | undefined {
+  #bestSplit(node: TreeNode, order: number[], draw?: InputDraw): Split | undefined {
     const best = { gain: this.#leastGain, input: LEAF, leftBin: 0, rightBin: 0 };
     const competing = draw?.inputsPerSplit ?? order.length;
     for (let i = 0; i < order.length && (i < competing || best.input === LEAF); i++) {
@@ -119,40 +132,21 @@ export class TreeGrower {
       const input = order[drawn];
       order[drawn] = order[i];
       order[i] = input;
-      this.#finder.improve(best, input, node, sample);
+      this.#finder.improve(best, input, node, this.#sample);
     }
     return best.input === LEAF ? undefined : best;
   }
 }
 
-function nodeOf({ rows, values, weights }: TreeRows, first: number, end: number): TreeNode & { pure: boolean } {
-  const origin = values[rows[first]];
-  let weight = 0;
-  let total = 0;
-  let pure = true;
-  for (let i = first; i < end; i++) {
-    const row = rows[i];
-    weight += weights[row];
-    total += weights[row] * (values[row] - origin);
-    pure &&= values[row] === origin;
-  }
-  return { first, end, weight, mean: origin + total / weight, pure };
+/** Room for the nodes of the largest tree, and for the span of rows of each. */
+function roomForNodes(observations: number) {
+  const most = 2 * observations;
+  const [inputs, children, firsts, ends] = Array.from({ length: 4 }, () => new Int32Array(most));
+  return { inputs, children, firsts, ends, values: new Float64Array(most) };
 }
 
 function cutOf({ lows, highs }: BinnedInput, { leftBin, rightBin }: Split): number {
   const middle = highs[leftBin] / 2 + lows[rightBin] / 2;
   // Between neighbouring doubles, the middle may round up.
   return middle < lows[rightBin] ? middle : highs[leftBin];
-}
-
-/** Moves the rows that go left to the front of the node's span, and returns where the others begin. */
-function partition(rows: Uint32Array, { first, end }: TreeNode, bins: Uint16Array, leftBin: number): number {
-  let middle = first;
-  for (let i = first; i < end; i++) {
-    const row = rows[i];
-    if (bins[row] > leftBin) continue;
-    rows[i] = rows[middle];
-    rows[middle++] = row;
-  }
-  return middle;
 }

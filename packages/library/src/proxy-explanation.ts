@@ -12,8 +12,8 @@ import {
 } from '@tailgrid/capital/proxy';
 import { InvalidInput, type ModelExplanation, type PrimaryScenario } from '@tailgrid/contracts';
 import { ENGINE_VERSION } from '@tailgrid/engine';
+import { columnOf } from '@tailgrid/learning';
 import {
-  columnOf,
   correlationsOf,
   correlationWarnings,
   type ExplanationOptions,

@@ -1,6 +1,6 @@
 import type { ModelExplanation } from '@tailgrid/contracts';
-import type { Predictor } from '@tailgrid/learning';
-import { columnOf, explainModel, type NamedPoint } from '@tailgrid/learning/explanations';
+import { columnOf, type Predictor } from '@tailgrid/learning';
+import { explainModel, type NamedPoint } from '@tailgrid/learning/explanations';
 import { quantileRank } from '@tailgrid/numerics';
 import type { StudyData } from './data/study-data.ts';
 import { DRIVERS } from './formula.ts';

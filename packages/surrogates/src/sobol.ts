@@ -1,7 +1,6 @@
 import type { DriverIndices } from '@tailgrid/contracts';
 import { ComputationFailed } from '@tailgrid/engine';
-import type { Point, Predictor } from '@tailgrid/learning';
-import { columnOf } from '@tailgrid/learning/explanations';
+import { columnOf, type Point, type Predictor } from '@tailgrid/learning';
 import { mean, sum, weightedSum } from '@tailgrid/numerics';
 import { type Axes, rowsOf } from './data/lattice.ts';
 import { predictionsOf } from './data/study-data.ts';

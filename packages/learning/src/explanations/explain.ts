@@ -6,14 +6,14 @@ import type {
   PointExplanation,
 } from '@tailgrid/contracts';
 import { indexDraws, type Stream, shuffle } from '@tailgrid/numerics';
-import type { Point, Predictor } from '../model.ts';
+import { columnOf, type Point, type Predictor } from '../model.ts';
 import { Interactions } from './interactions.ts';
 import { lime } from './lime.ts';
 import { localEffects } from './local-effects.ts';
 import { pairLocalEffects } from './pair-effects.ts';
 import { partialDependence } from './partial-dependence.ts';
 import { allPairsImportance, shuffledImportance } from './permutation.ts';
-import { columnOf, deviationOf, quantileGrid, rangeOf } from './rows.ts';
+import { deviationOf, quantileGrid, rangeOf } from './rows.ts';
 import type { ExplanationOptions } from './settings.ts';
 import { shap } from './shap.ts';
 

@@ -5,6 +5,6 @@ export { lime } from './lime.ts';
 export { localEffects } from './local-effects.ts';
 export { partialDependence } from './partial-dependence.ts';
 export { allPairsImportance, shuffledImportance } from './permutation.ts';
-export { columnOf, deviationOf, type Range, rangeOf } from './rows.ts';
+export { deviationOf, type Range, rangeOf } from './rows.ts';
 export { type ExplanationOptions, explanationFields } from './settings.ts';
 export { shap } from './shap.ts';

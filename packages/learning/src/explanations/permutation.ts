@@ -1,6 +1,6 @@
 import { indexDraws, mean, type Stream, shuffle } from '@tailgrid/numerics';
-import type { Predictor, Sample } from '../model.ts';
-import { columnOf, overwriting } from './rows.ts';
+import { columnOf, type Predictor, type Sample } from '../model.ts';
+import { overwriting } from './rows.ts';
 
 export interface Importance {
   /** Of the mean squared error. */

@@ -1,16 +1,10 @@
 import { quantileRank } from '@tailgrid/numerics';
-import type { Point, Predictor } from '../model.ts';
+import { columnOf, type Point, type Predictor } from '../model.ts';
 import { squaresAboutMean } from '../scores.ts';
 
 export interface Range {
   readonly low: number;
   readonly high: number;
-}
-
-export function columnOf(rows: readonly Point[], input: number): Float64Array {
-  const column = new Float64Array(rows.length);
-  for (let row = 0; row < rows.length; row++) column[row] = rows[row][input];
-  return column;
 }
 
 export function rangeOf(values: Float64Array): Range {

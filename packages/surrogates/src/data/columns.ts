@@ -1,5 +1,6 @@
 import type { StudyColumn } from '@tailgrid/contracts';
-import { columnOf, correlationsOf, deviationOf, type Range, rangeOf } from '@tailgrid/learning/explanations';
+import { columnOf } from '@tailgrid/learning';
+import { correlationsOf, deviationOf, type Range, rangeOf } from '@tailgrid/learning/explanations';
 import { mean } from '@tailgrid/numerics';
 import { DRIVERS } from '../formula.ts';
 import type { Weighted } from './study-data.ts';

@@ -1,6 +1,6 @@
 import type { Workspace } from '@tailgrid/engine';
-import type { Point, Predictor } from '@tailgrid/learning';
-import { columnOf, type Range, rangeOf } from '@tailgrid/learning/explanations';
+import { columnOf, type Point, type Predictor } from '@tailgrid/learning';
+import { type Range, rangeOf } from '@tailgrid/learning/explanations';
 import { indexDraws, type Stream, shuffle } from '@tailgrid/numerics';
 import { DRIVERS, formulaModel, PD } from '../formula.ts';
 import { type SurrogatesRequest, trainingRowsOf } from '../request.ts';
