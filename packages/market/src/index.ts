@@ -38,4 +38,9 @@ export {
   yearEndOf,
 } from './scenario-table.ts';
 export { loadInTurn, type Secondaries } from './secondaries.ts';
-export { type SecondaryGenerator, secondaryGenerator, shocksPerYear } from './secondary-generator.ts';
+export {
+  microsecondsPerPath,
+  type SecondaryGenerator,
+  secondaryGenerator,
+  shocksPerYear,
+} from './secondary-generator.ts';

@@ -27,6 +27,11 @@ export function shocksPerYear({ rates }: RiskNeutralMarket): number {
   return rates ? nominalRatesOf(rates).shocksPerYear + INDICES : SHOCKS_PER_YEAR;
 }
 
+/** A rough guess at what a path costs, beyond the little that the built-in Hull-White does. */
+export function microsecondsPerPath({ rates }: RiskNeutralMarket, years: number): number {
+  return rates ? 0.75 * years * nominalRatesOf(rates).shocksPerYear : 0;
+}
+
 export function secondaryGenerator(market: Market, shape: ScenarioShape, options: CompileOptions): SecondaryGenerator {
   const { riskNeutral } = market;
   if (!riskNeutral.rates) return new RiskNeutralGenerator(riskNeutral, shape, options);
@@ -45,6 +50,7 @@ class OtherRatesGenerator implements SecondaryGenerator {
   readonly #forwards: Float64Array;
   #shocks = new Float64Array(0);
   #paths = 0;
+  #prepared?: Uncertainty & { readonly pathAt: (path: number) => MarketPath };
 
   constructor(rates: NominalRates, { riskNeutral, curve }: Market, shape: ScenarioShape) {
     this.#rates = rates;
@@ -59,19 +65,18 @@ class OtherRatesGenerator implements SecondaryGenerator {
     this.#paths = paths;
   }
 
-  generateInto(consumer: CompiledKernel<unknown>, input: Table, uncertainty: Uncertainty): void {
+  generateInto(consumer: CompiledKernel<unknown>, input: Table, { settledYears, volatilityScale }: Uncertainty): void {
+    if (this.#prepared?.settledYears !== settledYears || this.#prepared.volatilityScale !== volatilityScale)
+      this.#prepared = { settledYears, volatilityScale, pathAt: this.#pathsUnder({ settledYears, volatilityScale }) };
     const paths = { first: 0, end: this.#paths };
-    consumer.setPaths(
-      input,
-      deviationsOfPaths(this.#pathsUnder(uncertainty), paths, this.#shape, this.#forwards),
-      paths.end,
-    );
+    consumer.setPaths(input, deviationsOfPaths(this.#prepared.pathAt, paths, this.#shape, this.#forwards), paths.end);
   }
 
   #pathsUnder({ settledYears, volatilityScale }: Uncertainty): (path: number) => MarketPath {
     const simulation = { ...this.#shape, discountFactors: this.#discountFactors, settledYears, volatilityScale };
     const [simulate, rates] = [this.#rates.simulator(simulation), new RatePath(simulation)];
-    const [each, years] = [this.#shocks.length / this.#paths, this.#shape.longestTerms.length];
+    const years = this.#shape.longestTerms.length;
+    const each = years * (this.#rates.shocksPerYear + INDICES);
     const [, equityLoadings, propertyLoadings] = correlationRoot(driverCorrelation(this.#market));
 
     const indexOf = (

@@ -1,7 +1,7 @@
 import { codecOf, type ScenariosResult } from '@tailgrid/contracts';
 import type { Study } from '@tailgrid/engine';
 import { fitWarnings } from '@tailgrid/market/economy';
-import { FORWARD_RATE_CAP } from '@tailgrid/market/rates';
+import { capWarnings } from '@tailgrid/market/rates';
 import { fitStep, profileOf, shiftTask } from './calibration.ts';
 import { distributionsOf } from './distributions.ts';
 import { measuresOf } from './measures.ts';
@@ -25,7 +25,8 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
     const tested = { fit, draws: total.count, ...measuresOf(request, fit).describe(total) };
     const warnings = [
       ...fitWarnings(fit),
-      ...remarksOn(request, total.cappedPaths),
+      ...capWarnings(total.cappedPaths, request.paths),
+      ...plantedWarnings(request.tests),
       ...martingaleWarnings(martingaleTests(tested)),
       ...swaptionWarnings(swaptionTests(request, tested)),
     ];
@@ -33,9 +34,9 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
   },
 };
 
-function* remarksOn({ paths, tests }: ScenariosRequest, cappedPaths: number): Iterable<string> {
-  if (tests.plantedDrift !== 0)
-    yield `The martingale tests were shown a planted drift of ${tests.plantedDrift} a year, which the scenarios do not have.`;
-  if (cappedPaths > 0)
-    yield `On ${cappedPaths} of ${paths} paths a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`;
+function plantedWarnings({ plantedDrift }: ScenariosRequest['tests']): string[] {
+  if (plantedDrift === 0) return [];
+  return [
+    `The martingale tests were shown a planted drift of ${plantedDrift} a year, which the scenarios do not have.`,
+  ];
 }

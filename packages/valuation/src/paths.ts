@@ -37,7 +37,7 @@ export const pathsTask: Task<ValuationRequest, ValuationBatch, ValuationMoments,
   fold(total, partial) {
     const [sample, more] = [total.sample, partial.sample] as PathValues[];
     for (const name of Object.keys(sample) as (keyof PathValues)[]) sample[name].push(...more[name]);
-    return { ...pooled(total, partial), sample };
+    return { ...pooled(total, partial), sample, cappedPaths: total.cappedPaths + partial.cappedPaths };
   },
   estimate(total) {
     const [value, error] = [total.means[MEASURE.bestEstimate], standardError(total, MEASURE.bestEstimate)];
@@ -63,7 +63,7 @@ function evaluate({ paths, fit }: ValuationBatch, workspace: Workspace<Valuation
     const draws = new Draws(measures, false);
     fund.useSecondaries(new Float64Array(shocksPerProjection(opening)), 1);
     draws.add(0, fund.project({ ...outlookToday(opening), volatilityScale: 0 }));
-    return { ...draws.moments, sample };
+    return { ...draws.moments, sample, cappedPaths: 0 };
   }
 
   const source = sourceOf(workspace.request);
@@ -76,5 +76,5 @@ function evaluate({ paths, fit }: ValuationBatch, workspace: Workspace<Valuation
       for (const name of Object.keys(sample) as (keyof PathValues)[]) sample[name].push(values[cell + MEASURE[name]]);
     }
   }
-  return { ...draws.moments, sample };
+  return { ...draws.moments, sample, cappedPaths: source.cappedPaths?.() ?? 0 };
 }

@@ -170,3 +170,87 @@ describe('on scenario tables', () => {
     );
   });
 });
+
+describe('on generated scenarios', () => {
+  const { riskNeutral: _, riskFactors: __, correlation: ___, ...savings } = fund({ horizon: 12 });
+  const assets = { equity: { volatility: 0.2 }, property: { volatility: 0.1 } };
+  const on = (economy, paths = 2000, model = savings) =>
+    run(valuation, { model: { savings: model }, scenarios: { generated: { paths, economy } } });
+  const libor = { a: 0.02, b: 0.015, c: 0.3, d: 0.06, theta: 0.8, kappa: 0.2 };
+
+  test('without volatility the fund is its certainty equivalent, and leaks nothing', async () => {
+    const rates = { ddlmm: { ...libor, a: 0, b: 0, d: 0 } };
+    const { fund: today } = await on({ rates, assets: { equity: { volatility: 0 }, property: { volatility: 0 } } }, 2);
+    expect([today.costOfOptions, today.leakage]).toEqual([expect.closeTo(0, 8), expect.closeTo(0, 8)]);
+  });
+
+  test('dearer swaptions make dearer guarantees', async () => {
+    const at = (scale) =>
+      on(
+        {
+          rates: { ddlmm: { ...libor, d: undefined } },
+          swaptions: { quotes: [{ expiry: 5, tenor: 5, volatility: 0.006 }], scale },
+          assets,
+        },
+        200,
+      );
+    const [calm, stressed] = [await at(1), await at(2)];
+    expect(stressed.fit.rates.swaptions[0].modelVolatility).toBeCloseTo(0.012, 8);
+    expect(stressed.fund.costOfOptions).toBeGreaterThan(1.2 * calm.fund.costOfOptions);
+  });
+
+  test('exploding rates are capped, with a warning', async () => {
+    const { warnings, ownFunds } = await on({ rates: { ddlmm: { ...libor, d: 1 } }, assets }, 20);
+    expect(warnings[0]).toMatch(/of 20 paths a forward rate reached 100%/);
+    expect(Number.isFinite(ownFunds)).toBe(true);
+  });
+
+  test('an asset that the fund holds needs a model', async () => {
+    await expect(on({ rates: { ddlmm: libor } })).rejects.toThrow(/equity: is required, since the fund holds/);
+  });
+
+  describe('as the secondaries of a capital run', () => {
+    const ofCapital = (riskNeutral, full, changes) =>
+      run(capital, {
+        model: { savings: { ...fund({ horizon: 12, ...changes }), riskNeutral } },
+        method: { full: { antithetic: true, ...full } },
+      });
+
+    test('G2++ without its second factor is Hull-White, under primaries that move rates and volatility', async () => {
+      const riskFactors = [
+        { name: 'rateLevel', volatility: 0.01 },
+        { name: 'volatility', volatility: 0.3 },
+      ];
+      const [full, market] = [{ primaries: 4, secondaries: 2000 }, { rateEquityCorrelation: 0.6 }];
+      const builtIn = await ofCapital(market, full, { riskFactors });
+      const g2 = await ofCapital({ ...market, rates: { g2: { a: 0.05, sigma: 0.008, b: 1, eta: 0, rho: 0 } } }, full, {
+        riskFactors,
+      });
+      const error = Math.SQRT2 * builtIn.valuation.ownFundsStandardError;
+      expect(error).toBeLessThan(0.05 * builtIn.valuation.costOfOptions);
+      const figures = ({ ownFunds0, ownFunds1 }) => [ownFunds0, ...ownFunds1];
+      expect(figures(g2)).toHaveLength(5);
+      for (const [i, figure] of figures(g2).entries())
+        expect(Math.abs(figure - figures(builtIn)[i])).toBeLessThan(4 * error);
+    });
+
+    test('the displaced model leaks nothing', async () => {
+      const { valuation: today, warnings } = await ofCapital(
+        { rates: { ddlmm: libor } },
+        { primaries: 1, secondaries: 2000 },
+      );
+      expect(Math.abs(today.leakage)).toBeLessThan(3 * today.leakageStandardError);
+      expect(warnings.filter((warning) => /leaks|martingale/.test(warning))).toEqual([]);
+    });
+
+    test.each([
+      [
+        { rates: { ddlmm: libor }, rateVolatility: 0.008 },
+        /riskNeutral.rateVolatility: does not apply when rates is given/,
+      ],
+      [{ rates: { ddlmm: { ...libor, c: undefined } } }, /rates.ddlmm.c: is required/],
+    ])('%j is refused', async (riskNeutral, message) => {
+      await expect(ofCapital(riskNeutral, { primaries: 1, secondaries: 2 })).rejects.toThrow(message);
+    });
+  });
+});

@@ -10,6 +10,7 @@ import {
 import type { Executor, Study } from '@tailgrid/engine';
 import { pathBatches } from '@tailgrid/market';
 import { fitWarnings } from '@tailgrid/market/economy';
+import { capWarnings } from '@tailgrid/market/rates';
 import { noMoments, standardError } from '@tailgrid/numerics';
 import { noPaths, openingFor, pathsTask } from './paths.ts';
 import { type ValuationRequest, valuationRequest } from './request.ts';
@@ -49,6 +50,7 @@ export const valuation: Study<ValuationRequest, ValuationResult> = {
       fit,
       warnings: [
         ...(fit ? fitWarnings(fit) : []),
+        ...capWarnings(total.cappedPaths, source.paths),
         ...warningsOf(opening),
         ...source.warningsOn(fund, opening),
         ...imprecision(fund),
@@ -67,7 +69,7 @@ function valueOn(
   return executor.run(pathsTask, {
     label,
     batches: batches.length,
-    initial: { ...noMoments(0), sample: noPaths() },
+    initial: { ...noMoments(0), sample: noPaths(), cappedPaths: 0 },
     batchAt: (index) => ({ paths: batches[index], fit }),
     workAt: (index) => sizes[index],
   });

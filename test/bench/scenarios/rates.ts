@@ -12,8 +12,7 @@ export function calibration(folder, model, quotes, withPeer) {
   const { curve, economy } = scenarioStudies[0].request.decode(scenarioReaders[0].read(settings));
   const before = process.cpuUsage();
   const book = quoteBookOf(economy.swaptions, curve);
-  const { swaptions, objective, model: fitted } = calibrateRates(economy.rates, book);
-  if (process.env.V) console.log(JSON.stringify(fitted), objective);
+  const { swaptions, objective } = calibrateRates(economy.rates, book);
   const { user, system } = process.cpuUsage(before);
   const ours = { seconds: (user + system) / 1e6, objective, ...fitErrorsOf(swaptions) };
   return { quotes: swaptions.length, ours, peer: withPeer ? quantLib(economy.rates, book) : undefined };

@@ -14,6 +14,8 @@ export interface CapitalModel {
   readonly shocksPerProjection: number;
   /** A rough guess, which only sets the size of batches. */
   readonly microsecondsPerProjection: number;
+  /** The same for generating a secondary, where that costs far more than a projection over it. */
+  readonly microsecondsPerSecondary?: number;
   /** A closed form costs no projection. */
   readonly today: { readonly ownFunds: number } | SimulatedToday;
   readonly warnings: readonly string[];

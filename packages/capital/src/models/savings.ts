@@ -19,19 +19,23 @@ import {
   valuationToday,
   warningsOf,
 } from '@tailgrid/alm';
+import { microsecondsPerPath } from '@tailgrid/market';
 import { correlationRoot, sum } from '@tailgrid/numerics';
 import type { CapitalModel, SecondaryHolder, SimulatedResponse, SimulatedToday } from './model.ts';
 
 export function savings(model: SavingsModel): CapitalModel {
   const opening = openingOf(model);
   const cohortYears = sum(opening.cohorts.map(({ years }) => years));
+  const generation = microsecondsPerPath(model.riskNeutral, model.horizon);
+  const movesVolatility = model.riskFactors.some(({ name }) => name === 'volatility');
   return {
     factors: model.riskFactors.map(({ name }) => name),
     correlationRoot:
       model.correlation.length > 0 ? correlationRoot(model.correlation.map(({ values }) => values)) : undefined,
     discountFactor: opening.discountFactors[1],
     shocksPerProjection: shocksPerProjection(opening),
-    microsecondsPerProjection: 0.035 * model.horizon + 0.004 * cohortYears,
+    microsecondsPerProjection: 0.035 * model.horizon + 0.004 * cohortYears + (movesVolatility ? generation : 0),
+    microsecondsPerSecondary: movesVolatility ? 0 : generation,
     today: todayOf(opening),
     warnings: warningsOf(opening),
     riskWarnings: riskWarningsOf(opening),

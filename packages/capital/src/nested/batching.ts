@@ -17,8 +17,13 @@ export interface Batching {
   projectionsAt(index: number): number;
 }
 
-export function projectionsPerBatch(model: CapitalModel, projectionsInRound: number): number {
-  const aboutASecond = MICROSECONDS_PER_BATCH / model.microsecondsPerProjection;
+/** Of one projection, where each secondary is generated once for so many of them. */
+export function microsecondsEach(model: CapitalModel, sharedBy = 1): number {
+  return model.microsecondsPerProjection + (model.microsecondsPerSecondary ?? 0) / sharedBy;
+}
+
+export function projectionsPerBatch(model: CapitalModel, projectionsInRound: number, sharedBy = 1): number {
+  const aboutASecond = MICROSECONDS_PER_BATCH / microsecondsEach(model, sharedBy);
   return Math.min(aboutASecond, Math.max(projectionsInRound / FEWEST_BATCHES, aboutASecond / 1000));
 }
 
@@ -27,7 +32,8 @@ export function batchingOf(model: CapitalModel, primaries: number, secondaries: 
   const edges = groupEdges(secondaries);
   const groups = edges.length - 1;
   const perGroup = secondaries.count / groups;
-  const projections = projectionsPerBatch(model, primaries * secondaries.count);
+  const sharedBy = secondaries.shared ? Math.min(primaries, PRIMARIES_PER_GENERATION) : 1;
+  const projections = projectionsPerBatch(model, primaries * secondaries.count, sharedBy);
 
   let groupsEach = groups;
   const isTooMany = (count: number): boolean =>

@@ -30,7 +30,12 @@ export function calibrateRates(rates: RateSettings, book: QuoteBook): RateFit {
     marketVolatility: quote.volatility,
     modelVolatility: normalVolatility(quote, prices[i]),
   }));
-  const warnings = [...book.warnings, ...arbitrageWarnings(quotes), ...doubtsOn(swaptions, fitted), ...atBounds(model, fitted)];
+  const warnings = [
+    ...book.warnings,
+    ...arbitrageWarnings(quotes),
+    ...doubtsOn(swaptions, fitted),
+    ...atBounds(model, fitted),
+  ];
   if (!converged) warnings.push('The calibration of rates stopped at its limit of iterations, while still improving.');
   return { model, fitted, swaptions, objective: weightedSum(errors, errors), warnings };
 }

@@ -1,6 +1,6 @@
 export { calibrateRates, fitErrorsOf } from './calibration.ts';
 export { familyOf, nominalRatesOf, parametersOf } from './families.ts';
-export { FORWARD_RATE_CAP } from './libor.ts';
+export { capWarnings } from './libor.ts';
 export { lastYearOf, type NominalRates, RatePath } from './model.ts';
 export { type QuoteSettings, quoteBookOf, someOf } from './quotes.ts';
 export { type RateSettings, rateModelKey, shiftFault, shiftOf, shiftSchema } from './settings.ts';

@@ -18,7 +18,11 @@ export function timeFactor({ theta, kappa }: LiborParameters, time: number): num
  * The volatility of a shifted forward on each factor, before `timeFactor`, when each of `fractions` of the year has gone.
  * The forward that fixes at the m-th year end from then is at 2m and 2m + 1, for m from 1 to `farthest`.
  */
-export function humpedLoadings(parameters: LiborParameters, fractions: Iterable<number>, farthest: number): Float64Array[] {
+export function humpedLoadings(
+  parameters: LiborParameters,
+  fractions: Iterable<number>,
+  farthest: number,
+): Float64Array[] {
   const { a, b, c, d } = parameters;
   const directions = Array.from({ length: farthest }, (_, i) => directionOf(parameters, i + 1));
   return Array.from(fractions, (fraction) => {

@@ -1,3 +1,4 @@
+import { ComputationFailed } from '@tailgrid/engine';
 import { exp } from '@tailgrid/numerics';
 import { ZERO_RATES } from '../curve.ts';
 import { liborPricer, stochasticLiborPricer } from './libor-swaptions.ts';
@@ -11,7 +12,14 @@ import {
 import type { NominalRates, RatePath, RateSimulator, Simulation } from './model.ts';
 
 /** Lognormal forwards can explode. By the time one gets this high, the path's deflator has left it little weight. */
-export const FORWARD_RATE_CAP: number = ZERO_RATES.most;
+const FORWARD_RATE_CAP = ZERO_RATES.most;
+
+export function capWarnings(cappedPaths: number, paths: number): string[] {
+  if (cappedPaths === 0) return [];
+  return [
+    `On ${cappedPaths} of ${paths} paths a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`,
+  ];
+}
 
 interface Scheme {
   readonly stepsPerYear: number;
@@ -103,6 +111,12 @@ class Forwards {
 
   constructor(today: Float64Array, shift: number) {
     this.#today = today.map((forward) => forward + shift);
+    // A request's own curve is checked sooner, but a shock can make another.
+    const year = this.#today.findIndex((shifted) => !(shifted > 0));
+    if (year >= 0)
+      throw new ComputationFailed(
+        `the shift ${shift} is too small for the forward rate ${today[year]} of year ${year}`,
+      );
     this.#shifted = this.#today.slice();
     this.#shift = shift;
   }

@@ -81,10 +81,11 @@ export function normalVolatility(swaption: Swaption, price: number): number {
   return impliedVolatility((volatility) => bachelierPrice(swaption, volatility), price);
 }
 
-/** Such as "10y x 5y", or "10y x 5y at -50 bp". */
+/** Such as "10y x 5y", or "6m x 5y at -50 bp". */
 export function swaptionName(quote: { expiry: number; tenor: number; strikeOffset?: number }): string {
   const { expiry, tenor, strikeOffset = 0 } = quote;
   const short = (value: number): number => Number(value.toFixed(2));
   const strike = strikeOffset === 0 ? '' : ` at ${strikeOffset > 0 ? '+' : ''}${short(strikeOffset * 1e4)} bp`;
-  return `${short(expiry)}y x ${short(tenor)}y${strike}`;
+  const period = (years: number): string => (Number.isInteger(years) ? `${years}y` : `${short(12 * years)}m`);
+  return `${period(expiry)} x ${period(tenor)}${strike}`;
 }

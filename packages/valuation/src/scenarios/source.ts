@@ -10,6 +10,8 @@ export interface ScenarioSource {
   readonly riskNeutral?: RiskNeutralMarket;
   /** Projects the fund over a span of paths, as many at a time as it takes, and yields their measures. */
   project(fund: FundProjector, opening: Opening, paths: Span, fit?: EconomyFit): Iterable<Float64Array>;
+  /** Of those that it has projected, the paths on which a forward rate met its cap. */
+  cappedPaths?(): number;
   /** Whether it simulates this asset of the martingale checks. */
   simulates(asset: string): boolean;
   checksOf(valuation: FundValuation): Checks;

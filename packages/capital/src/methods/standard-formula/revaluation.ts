@@ -2,6 +2,7 @@ import { codecOf, type SecondaryPlan, type ShockBatch, type ShockedMeans } from 
 import { ComputationFailed, type Task, type Workspace } from '@tailgrid/engine';
 import { modelOf } from '../../models/index.ts';
 import type { SimulatedResponse } from '../../models/model.ts';
+import { microsecondsEach } from '../../nested/batching.ts';
 import { groupEdges, groupSizes } from '../../nested/groups.ts';
 import { loadInTurn, secondariesOf } from '../../nested/scenarios.ts';
 import type { CapitalRequest } from '../../request.ts';
@@ -33,7 +34,7 @@ export async function lossesByGroup(
 ): Promise<number[][]> {
   const edges = groupEdges(secondaries);
   const groups = edges.length - 1;
-  const microseconds = secondaries.count * model.microsecondsPerProjection;
+  const microseconds = secondaries.count * microsecondsEach(model);
   const mostSlices = Math.min(groups, secondaries.count / FEWEST_SECONDARIES);
   let slices = 1;
   while (2 * slices <= mostSlices && microseconds / slices > MICROSECONDS_PER_BATCH) slices *= 2;

@@ -20,6 +20,12 @@ const byName = (root) => Object.fromEntries(flattened(root).map((module) => [mod
 const modulesOf = (result) => byName(result.standardFormula.modules);
 const shocksWith = (settings = {}) => shocksOf(checked(standardFormulaSchema, settings));
 
+test('capitals of 40, 25 and 10, the first correlated at a quarter with the others, add up to 55', () => {
+  const { correlations } = checked(standardFormulaSchema, {}).parameters;
+  const losses = { ratesDown: 40, equityType1: 25, property: 10 };
+  expect(moduleTree(losses, { ...correlations, marketDown: [0.25, 0.25, 0, 0, 0, 0] }).capital).toBeCloseTo(55, 10);
+});
+
 describe('the shocks', () => {
   test.skipIf(withoutShared).each(['Euro', 'Hungary'])(
     'to rates give the regulator’s curves of 2020: %s',

@@ -21,5 +21,9 @@ export interface ValuationMoments {
   count: number;
   means: number[];
   squares: number[];
-  sample?: PathValues | undefined;
+  sample?:
+    | PathValues
+    | undefined;
+  /** The paths on which a forward rate met its cap. */
+  cappedPaths: number;
 }
