@@ -10,7 +10,8 @@ import { bundle, productEntries, root } from '../../scripts/bundle.js';
 export { root };
 
 const scratch = mkdtempSync(join(tmpdir(), 'tailgrid-test-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+// It may hold installed packages, which take long to remove.
+afterAll(() => rmSync(scratch, { recursive: true, force: true }), 600_000);
 
 /** A new empty folder, removed when the test file ends. */
 export function scratchFolder() {
