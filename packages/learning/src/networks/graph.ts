@@ -6,7 +6,7 @@ export type Activation = 'relu' | 'tanh' | 'sigmoid' | 'rootOfExp';
 
 /** Some units of a network, each a row with a value for every case of a batch. */
 export interface Signal extends Rows {
-  /** No parameter moves it, so it needs no gradient. */
+  /** It counts as data: layers, sums and stacks pass no gradient back to it. */
   readonly given: boolean;
 }
 
@@ -80,8 +80,8 @@ export class Graph {
       },
       backward: ({ space, gradientOf }) => {
         for (const [a, b] of terms) {
-          space.apply(b ? 'addProduct' : 'add', gradientOf(a), gradientOf(out), b);
-          if (b) space.apply('addProduct', gradientOf(b), gradientOf(out), a);
+          if (!a.given) space.apply(b ? 'addProduct' : 'add', gradientOf(a), gradientOf(out), b);
+          if (b && !b.given) space.apply('addProduct', gradientOf(b), gradientOf(out), a);
         }
       },
     });
@@ -99,7 +99,8 @@ export class Graph {
         for (const [i, part] of parts.entries()) space.apply('add', places[i], part);
       },
       backward: ({ space, gradientOf }) => {
-        for (const [i, part] of parts.entries()) space.apply('add', gradientOf(part), gradientOf(places[i]));
+        for (const [i, part] of parts.entries())
+          if (!part.given) space.apply('add', gradientOf(part), gradientOf(places[i]));
       },
     });
     return out;

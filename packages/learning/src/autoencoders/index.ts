@@ -1,0 +1,2 @@
+export { AutoencoderNetwork, type AutoencoderShape, type Normals } from './network.ts';
+export * from './training.ts';
