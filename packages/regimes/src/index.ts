@@ -1,3 +1,4 @@
 import type { Study } from '@tailgrid/engine';
+import { regimes } from './study.ts';
 
-export const regimeStudies: readonly Study[] = [];
+export const regimeStudies: readonly Study[] = [regimes];

@@ -19,6 +19,8 @@ export type * from './tailgrid/v1/portfolio.ts';
 export type * from './tailgrid/v1/proxies.ts';
 export type * from './tailgrid/v1/proxy_batches.ts';
 export type * from './tailgrid/v1/rate_models.ts';
+export type * from './tailgrid/v1/regimes.ts';
+export type * from './tailgrid/v1/regimes_batches.ts';
 export type * from './tailgrid/v1/run.ts';
 export type * from './tailgrid/v1/sampling.ts';
 export type * from './tailgrid/v1/sampling_batches.ts';

@@ -4,3 +4,4 @@ export { rateHistoryFields, readRateHistory } from './rate-history.ts';
 export { readRiskNeutral, riskNeutralSettingSchema } from './rate-model.ts';
 export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';
 export { readScenarioTables, scenarioTablesFields } from './scenario-tables.ts';
+export { tenorOfHeader } from './tenor-headers.ts';
