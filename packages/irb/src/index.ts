@@ -1,3 +1,4 @@
 import type { Study } from '@tailgrid/engine';
+import { irb } from './study.ts';
 
-export const irbStudies: readonly Study[] = [];
+export const irbStudies: readonly Study[] = [irb];

@@ -1,0 +1,2 @@
+export * from './merton.ts';
+export * from './parameters.ts';
