@@ -1,4 +1,11 @@
-import { codecOf, type IrbCalculations, type IrbCcf, type IrbLgd, type IrbNothing, type IrbPdScale } from '@tailgrid/contracts';
+import {
+  codecOf,
+  type IrbCalculations,
+  type IrbCcf,
+  type IrbLgd,
+  type IrbNothing,
+  type IrbPdScale,
+} from '@tailgrid/contracts';
 import { type Cohort, gradePd, merton, realisedCcf, workoutLgd } from '@tailgrid/credit/calculators';
 import { conditionalPd, defaultCorrelation, defaultRateCdf, factorAt } from '@tailgrid/credit/loss';
 import { type Step, step } from '@tailgrid/engine';
@@ -95,7 +102,8 @@ export function calculationWarnings({ pdScale, ccfPools }: IrbCalculations): str
   const names = unordered.map(({ grade }) => grade).join(', ');
   const fullyDrawn = sum(ccfPools.map((pool) => pool.fullyDrawn));
   return [
-    unordered.length > 0 && `The mean default rate does not rise from the grade before at: ${names}. The scale is used as it is.`,
+    unordered.length > 0 &&
+      `The mean default rate does not rise from the grade before at: ${names}. The scale is used as it is.`,
     fullyDrawn > 0 && `Facilities with nothing undrawn have no conversion factor, and are left out: ${fullyDrawn}.`,
   ].filter((warning) => warning !== false);
 }

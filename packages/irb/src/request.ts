@@ -10,7 +10,7 @@ import { portfolioProblems } from './loans/problems.ts';
 import { lossProblems } from './losses/problems.ts';
 import { DRIVERS, type IrbRequest, irbFields, pdScaleFields, type Settings, workoutFields } from './settings.ts';
 
-const MOST_PROBLEMS = 100;
+export const MOST_PROBLEMS = 100;
 
 /** A schema with further rules, which are tried only on a value that passes it. */
 function withRules<Value>(schema: z.ZodType<Value>, rules: (value: Value) => Iterable<Problem>): z.ZodType<Value> {
@@ -27,7 +27,10 @@ function* pdScaleProblems({ history, order }: Settings<'pdScale'>): Iterable<Pro
   const [grades, ordered] = [new Set(history.map(({ grade }) => grade)), new Set(order)];
   for (const [row, { grade, obligors, defaults }] of history.entries()) {
     if (defaults > obligors)
-      yield { path: ['history', row, 'defaults'], message: `must be at most the ${obligors} obligors, got ${defaults}` };
+      yield {
+        path: ['history', row, 'defaults'],
+        message: `must be at most the ${obligors} obligors, got ${defaults}`,
+      };
     if (order.length > 0 && !ordered.has(grade))
       yield { path: ['history', row, 'grade'], message: `${JSON.stringify(grade)} is not in pdScale.order` };
   }
@@ -43,7 +46,10 @@ function* workoutProblems({ recoveries }: Settings<'workouts'>): Iterable<Proble
     for (const field of ['exposure', 'pool'] as const) {
       const first = firstOfId.get(recovery.id)?.[field];
       if (recovery[field] !== first)
-        yield { path: ['recoveries', row, field], message: `must be as in the first row of this id: ${first ?? 'empty'}` };
+        yield {
+          path: ['recoveries', row, field],
+          message: `must be as in the first row of this id: ${first ?? 'empty'}`,
+        };
     }
   }
 }

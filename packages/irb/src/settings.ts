@@ -48,10 +48,7 @@ const addOnFields = z.strictObject({
   driver: z.enum(DRIVERS).exclude(['segment', 'regime']),
   mode,
   size: amount.positive(),
-  where: z
-    .strictObject({ assetClass, group: label, grade: label, sector: label, model: label })
-    .partial()
-    .prefault({}),
+  where: z.strictObject({ assetClass, group: label, grade: label, sector: label, model: label }).partial().prefault({}),
 });
 
 export const sectorCorrelation = z.number().min(-1).max(1);
@@ -102,7 +99,12 @@ const bankFields = z.strictObject({
 
 const headcount = z.int().min(0).max(1e9);
 
-export const cohortFields = z.strictObject({ grade: name, year: name, obligors: headcount.min(1), defaults: headcount });
+export const cohortFields = z.strictObject({
+  grade: name,
+  year: name,
+  obligors: headcount.min(1),
+  defaults: headcount,
+});
 
 export const pdScaleFields = z.strictObject({
   history: z.array(cohortFields).min(1).max(MOST_ROWS),

@@ -19,7 +19,16 @@ export const irb: Study<IrbRequest, IrbResult> = {
   name: 'irb',
   request: irbRequest,
   result: codecOf('IrbResult'),
-  tasks: [calculationsStep, weightsPass, attributionPass, addOnPass, taylorPass, profileStep, scenarioTask, contributionTask],
+  tasks: [
+    calculationsStep,
+    weightsPass,
+    attributionPass,
+    addOnPass,
+    taylorPass,
+    profileStep,
+    scenarioTask,
+    contributionTask,
+  ],
   workUnit: 'loans and scenarios',
 
   plannedWork(request) {

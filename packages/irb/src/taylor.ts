@@ -4,6 +4,7 @@ import {
   capitalRequirement,
   type Derivatives,
   derivativesOf,
+  driversOf,
   isDefaulted,
   type PdPart,
   pdPartOf,
@@ -12,7 +13,6 @@ import {
   termsOf,
   weightPerCapital,
 } from '@tailgrid/credit';
-import { driversOf } from '@tailgrid/credit';
 import type { Executor } from '@tailgrid/engine';
 import { exp, log } from '@tailgrid/numerics';
 import { bookOf } from './book.ts';

@@ -47,7 +47,15 @@ export async function weightsOf(
 }
 
 function totalsOf([loans, ead, rwa, expectedLoss]: readonly number[], group?: string): IrbTotals {
-  return { group, loans, ead, rwa, expectedLoss, capital: CAPITAL_RATIO * rwa, density: ead > 0 ? rwa / ead : undefined };
+  return {
+    group,
+    loans,
+    ead,
+    rwa,
+    expectedLoss,
+    capital: CAPITAL_RATIO * rwa,
+    density: ead > 0 ? rwa / ead : undefined,
+  };
 }
 
 /** An average that is on the floor must not fall below it by the rounding of its sums. */

@@ -41,6 +41,13 @@ export class Movements {
     this.rows = this.#closing.size + this.#opening.size;
   }
 
+  /** Those that are in either portfolio. */
+  get loans(): number {
+    let loans = this.#closing.size;
+    for (let row = 0; row < this.#opening.size; row++) if (this.#hasExited(row)) loans++;
+    return loans;
+  }
+
   /** Undefined for the opening row of a loan that has a closing one. */
   at(row: number): Movement | undefined {
     if (row < this.#closing.size) {
@@ -51,8 +58,12 @@ export class Movements {
       return this.#matched(id, this.#openingAt(earlier), closing);
     }
     const earlier = row - this.#closing.size;
-    const id = this.#opening.ids.at(earlier);
-    return this.#closing.ids.rowOf(id) === undefined ? this.#whole(id, 'exited', this.#openingAt(earlier)) : undefined;
+    if (!this.#hasExited(earlier)) return undefined;
+    return this.#whole(this.#opening.ids.at(earlier), 'exited', this.#openingAt(earlier));
+  }
+
+  #hasExited(row: number): boolean {
+    return this.#closing.ids.rowOf(this.#opening.ids.at(row)) === undefined;
   }
 
   #openingAt(row: number): Standing {
@@ -60,7 +71,8 @@ export class Movements {
   }
 
   #matched(id: string, opening: Standing, closing: Standing): Movement {
-    if (isDefaulted(opening.loan)) return this.#whole(id, isDefaulted(closing.loan) ? 'inDefault' : 'cures', opening, closing);
+    if (isDefaulted(opening.loan))
+      return this.#whole(id, isDefaulted(closing.loan) ? 'inDefault' : 'cures', opening, closing);
     if (isDefaulted(closing.loan)) return this.#whole(id, 'defaults', opening, closing);
     const { method, order } = this.#settings;
     const move = new Move(opening, closing);

@@ -20,7 +20,8 @@ function driversAt({ from, to }: Move, t: number): Drivers {
 
 /** Where, between 0 and 1, a floor or a cap starts or ceases to bind. */
 function kinksOf({ from, to, weighting: { terms } }: Move): number[] {
-  const crossing = (driver: keyof Drivers, bound: number): number => (bound - from[driver]) / (to[driver] - from[driver]);
+  const crossing = (driver: keyof Drivers, bound: number): number =>
+    (bound - from[driver]) / (to[driver] - from[driver]);
   return [
     crossing('pd', terms.pdFloor),
     crossing('lgd', terms.lgdFloor),

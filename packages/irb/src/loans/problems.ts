@@ -46,7 +46,8 @@ const RULES: readonly Rule[] = [
     field: 'guaranteedShare',
     message: 'is required with a guarantor; 1 is a full guarantee',
     broken: (loan) =>
-      loan.guaranteedShare === undefined && (loan.guarantorClass ?? loan.guarantorPd ?? loan.guarantorLgd) !== undefined,
+      loan.guaranteedShare === undefined &&
+      (loan.guarantorClass ?? loan.guarantorPd ?? loan.guarantorLgd) !== undefined,
   },
   {
     field: 'guarantorClass',

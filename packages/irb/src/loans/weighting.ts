@@ -110,7 +110,9 @@ export class Weighting {
       this.#part = pdPartOf(terms, pd);
       this.#pdOfPart = pd;
     }
-    return weightPerCapital(terms.scaling) * capitalRequirement(terms, this.#part, lgd, maturity) * terms.supportingFactor;
+    return (
+      weightPerCapital(terms.scaling) * capitalRequirement(terms, this.#part, lgd, maturity) * terms.supportingFactor
+    );
   }
 }
 

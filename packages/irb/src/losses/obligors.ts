@@ -31,7 +31,13 @@ export function obligorName({ obligors, ids }: Portfolio, row: number): string {
 export function riskOf(loan: Loan, regime: RegimeName): Omit<Obligor, 'sector'> {
   const terms = termsOf(loan, regime);
   const { ead, pd, lgd } = driversOf(loan, terms);
-  return { count: loan.count ?? 1, ead, pd, lgd, correlation: loan.correlation ?? correlationAt(terms.correlation, pd) };
+  return {
+    count: loan.count ?? 1,
+    ead,
+    pd,
+    lgd,
+    correlation: loan.correlation ?? correlationAt(terms.correlation, pd),
+  };
 }
 
 export function borrowersOf(request: IrbRequest): Borrowers {

@@ -41,7 +41,10 @@ function* loanProblems(request: IrbRequest, { lgdDispersion }: Settings<'losses'
     const field = (['pd', 'sector', 'correlation'] as const).find((each) => own[each] !== other[each]);
     if (!field) continue;
     const id = JSON.stringify(book.ids.at(first));
-    yield at(field, `is ${own[field]}, and ${other[field]} for ${id}; an obligor's loans default together, so give them one`);
+    yield at(
+      field,
+      `is ${own[field]}, and ${other[field]} for ${id}; an obligor's loans default together, so give them one`,
+    );
   }
   if (names === 0) yield { path: ['losses'], message: 'needs a performing loan, and all are in default' };
   if (lgdDispersion !== undefined && names > MOST_NAMES_WITH_RANDOM_LGD) {
@@ -55,7 +58,8 @@ function* matrixProblems(matrix: Settings<'losses'>['sectorMatrix']): Iterable<P
     const at = (message: string): Problem => ({ path: ['losses', 'sectorMatrix', i], message });
     const uneven = matrix.find((other, j) => j < i && other.correlations[i] !== correlations[j]);
     if (matrix.findIndex((other) => other.sector === sector) < i) yield at(`gives the sector ${sector} again`);
-    else if (correlations.length !== matrix.length) yield at(`must have ${matrix.length} correlations, one for each row`);
+    else if (correlations.length !== matrix.length)
+      yield at(`must have ${matrix.length} correlations, one for each row`);
     else if (correlations[i] !== 1) yield at(`must have 1 for ${sector} with itself, got ${correlations[i]}`);
     else if (uneven) yield at(`must have the same for ${sector} with ${uneven.sector} as the other way round`);
   }
@@ -68,11 +72,14 @@ function correlationFault(request: IrbRequest, settings: Settings<'losses'>): st
   if (sectors.length > MOST_SECTORS) return `takes at most ${MOST_SECTORS} sectors, and there are ${sectors.length}`;
   if (hasNumber && hasMatrix) return 'cannot be both a number and a matrix';
   if (!hasNumber && !hasMatrix)
-    return sectors.length > 1 ? `is required, since there are ${sectors.length} sectors; 1 makes them one factor` : undefined;
+    return sectors.length > 1
+      ? `is required, since there are ${sectors.length} sectors; 1 makes them one factor`
+      : undefined;
   if (sectors.length === 0) return 'has no effect, since no loan has a sector';
   const lacking = hasMatrix && sectors.find((sector) => !sectorMatrix.some((row) => row.sector === sector));
   if (lacking) return `has no row for the sector ${JSON.stringify(lacking)}`;
   // A loan without a sector has its own problem, and no place in the matrix.
-  if (sectorsOf(bookOf(request)).includes(undefined) || isPositiveSemiDefinite(sectorMatrixOf(request))) return undefined;
+  if (sectorsOf(bookOf(request)).includes(undefined) || isPositiveSemiDefinite(sectorMatrixOf(request)))
+    return undefined;
   return 'is not positive semi-definite, so no factors can have these correlations';
 }

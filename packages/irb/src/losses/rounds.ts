@@ -1,5 +1,12 @@
 import type { IrbContributions, IrbLosses, IrbLossProfile } from '@tailgrid/contracts';
-import { lossHistogram, shortfallShares, type Tail, tailErrors, tailOf, type WeightedLosses } from '@tailgrid/credit/loss';
+import {
+  lossHistogram,
+  shortfallShares,
+  type Tail,
+  tailErrors,
+  tailOf,
+  type WeightedLosses,
+} from '@tailgrid/credit/loss';
 import type { Executor } from '@tailgrid/engine';
 import { bookOf } from '../book.ts';
 import { bytesOf, doublesOf } from '../packed.ts';
@@ -95,7 +102,8 @@ function warningsOf(request: IrbRequest, tail: Tail, { expectedLoss }: IrbLossPr
     expectedLoss > 0 &&
       inTail < LEAST_TAIL_SCENARIOS &&
       `Only ${inTail} scenarios have a loss in the tail, too few for the figures or their standard errors to be trusted. Raise losses.scenarios.`,
-    tail.var < expectedLoss && 'The VaR is below the expected loss: the losses are too rare for this confidence to see them.',
+    tail.var < expectedLoss &&
+      'The VaR is below the expected loss: the losses are too rare for this confidence to see them.',
     bookOf(request).has('guaranteedShare') && 'The loss simulation gives no credit for guarantees.',
   ].filter((warning) => warning !== false);
 }

@@ -53,10 +53,16 @@ export const profileStep: Step<IrbRequest, IrbNothing, IrbLossProfile> = step({
       expectedLoss: asrf.expectedLoss,
       asrfVar: asrf.var,
       asrfEs: asrf.es,
-      granularityAdjustment: infinitelyGranular ? undefined : granularityAdjustment(obligors, confidence, lgdDispersion),
+      granularityAdjustment: infinitelyGranular
+        ? undefined
+        : granularityAdjustment(obligors, confidence, lgdDispersion),
       herfindahl: herfindahlIndex(obligors),
       sectors,
-      stresses: stresses.map((factor) => ({ factor, probability: normalCdf(factor), loss: conditionalLoss(obligors, factor) })),
+      stresses: stresses.map((factor) => ({
+        factor,
+        probability: normalCdf(factor),
+        loss: conditionalLoss(obligors, factor),
+      })),
       defaulted: defaultedOf(workspace.request),
     };
   },

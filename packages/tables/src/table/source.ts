@@ -61,13 +61,26 @@ export class TableSource<Options extends TableOptions = TableOptions> {
     return { sheet, headers: textsOf(header.row), fields: header.found.map(({ field }) => field) };
   }
 
-  /** Only inline rows may be none: a file without any is likelier a failed export. */
   read<Row>(shape: TableShape<Row>, among: readonly Sheet[] = this.sheets): Table<Row> {
+    return this.#read(shape, among, (row) => row);
+  }
+
+  /** For a table too long to hold as objects: each row is shown to `visit`, and only its place is kept. */
+  scan<Row>(shape: TableShape<Row>, visit: (row: Row, index: number) => void): Table<void> {
+    return this.#read(shape, this.sheets, visit);
+  }
+
+  /** Only inline rows may be none: a file without any is likelier a failed export. */
+  #read<Row, Kept>(
+    shape: TableShape<Row>,
+    among: readonly Sheet[],
+    keep: (row: Row, index: number) => Kept,
+  ): Table<Kept> {
     if (this.options.rows?.length === 0)
       return { value: [], placeOf: () => this.setting.placeOf([]), has: () => false };
     const { sheet, header } = this.#find(shape, among);
     checkHeader(sheet, header, shape.columns, this);
-    const table = readRows(sheet, header, shape, this);
+    const table = readRows(sheet, header, shape, this, keep);
     if (table.value.length > 0) return table;
     throw new InvalidInput({ ...sheet.placeOf(header.row.number), message: 'has a header, but no rows below it' });
   }

@@ -15,16 +15,17 @@ export interface Table<Row> extends Located<Row[]> {
   has(field: string): boolean;
 }
 
-/** Reads every row below the header, and throws the problems of all of them together. */
-export function readRows<Row>(
+/** Reads every row below the header, and throws the problems of all of them together. `keep` gets each sound row. */
+export function readRows<Row, Kept>(
   sheet: Sheet,
   header: Header,
   shape: TableShape<Row>,
   settings: TableSettings,
-): Table<Row> {
+  keep: (row: Row, index: number) => Kept,
+): Table<Kept> {
   const reader = new RowReader(sheet, header, shape, settings);
   const [misaligned, totalsCheck] = [layoutCheck(sheet, header), new TotalsCheck(header)];
-  const rows: Row[] = [];
+  const rows: Kept[] = [];
   const numbers: number[] = [];
   const problems: Problem[] = [];
 
@@ -45,8 +46,8 @@ export function readRows<Row>(
       report(number, { message: `holds numbers, yet stands above the header, which is row ${header.row.number}` });
     }
     if (number <= header.row.number) continue;
-    if (problems.length >= LIMITS.problems || rows.length === LIMITS.rows) {
-      const limit = rows.length === LIMITS.rows ? `${LIMITS.rows} rows` : `${LIMITS.problems} problems`;
+    if (problems.length >= LIMITS.problems || numbers.length === LIMITS.rows) {
+      const limit = numbers.length === LIMITS.rows ? `${LIMITS.rows} rows` : `${LIMITS.problems} problems`;
       report(number, { message: `reading stopped here, at the limit of ${limit}` });
       throw new InvalidInput(problems);
     }
@@ -58,7 +59,7 @@ export function readRows<Row>(
     const { fields, faults } = reader.read(row.cells);
     const totals = totalsCheck.faultOf(row, fields);
     for (const fault of totals ? [{ message: totals }] : faults) report(number, fault);
-    rows.push(fields as Row);
+    if (problems.length === 0) rows.push(keep(fields as Row, numbers.length));
     numbers.push(number);
   }
   const totalsOnTop = totalsCheck.faultOfFirst();
