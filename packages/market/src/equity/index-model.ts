@@ -1,0 +1,111 @@
+import type { AssetModelFit, CheckedOption, Problem } from '@tailgrid/contracts';
+import { exp, log } from '@tailgrid/numerics';
+import { type AssetContext, type AssetModel, type ModelPaths, yearsTo } from '../asset-model.ts';
+import { discountFactor } from '../curve.ts';
+import { foreignTo, type Given, namesIn, type Ranges, requiredWithout, valuesOf, within } from '../parameters.ts';
+import type { RatePath } from '../rates/model.ts';
+import { calibrateVolatility, hasSmile, totalVarianceOf, type VolatilityModel, volatilityPricer } from './calibration.ts';
+import type { HestonParameters } from './heston.ts';
+import { HESTON_SHOCKS_PER_YEAR, hestonSimulator } from './heston-paths.ts';
+import { dividendProblems, incomePath } from './income.ts';
+import { ALL_INDEX_RANGES, INDEX_RANGES, type IndexSettings } from './settings.ts';
+import { atTheMoney, forwardOf, marketVolatility, quoteProblems, smileOf, withRisingVariance } from './smile.ts';
+
+/** The options that are priced again on the paths. Strikes are shares of the forward. */
+const CHECKED_EXPIRIES = [1, 2, 3, 5, 10, 20, 30];
+const CHECKED_STRIKES = [0.8, 1, 1.2];
+
+/**
+ * An equity or property index, or the price of a foreign currency. With its income it is worth the spot times a
+ * martingale M, over the deflator. `table` names its series.
+ */
+export function indexModel(name: string, table: string, settings: IndexSettings, context: AssetContext): AssetModel {
+  const drivers = [{ name, monthly: hasSmile(settings.model) }];
+  if (settings.dividend?.model === 'cir') drivers.push({ name: `${name}-dividend`, monthly: true });
+  return {
+    name,
+    drivers,
+    isOneBlock: false,
+    problems: () => problemsOf(settings, context),
+    fit: () => ({ name, ...fitOf(settings, context) }),
+    paths: (fit) => pathsOf(table, settings, fit, context),
+  };
+}
+
+function* problemsOf(settings: IndexSettings, { curve }: AssetContext): Iterable<Problem> {
+  const { model, options, dividend } = settings;
+  const ranges: Ranges = INDEX_RANGES[model];
+  yield* foreignTo(model, settings, namesIn(ALL_INDEX_RANGES).filter((name) => !(name in ranges)));
+  const faults = [...within(['dividend'], dividend ? dividendProblems(dividend) : [])];
+  if (options && faults.length === 0) faults.push(...quoteProblems(settings, options));
+  yield* faults;
+  if (!options) {
+    yield* requiredWithout('options', settings as object, ranges);
+    if (model === 'bsdv') yield { path: ['options'], message: 'is required: bsdv takes its volatilities from options' };
+  } else if (faults.length === 0) {
+    const { quotes, doubts } = smileOf(settings, options, curve);
+    if (quotes.length === 0) yield { path: ['options'], message: `has no quote that can be used: the index ${doubts[0]}` };
+  }
+}
+
+function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Omit<AssetModelFit, 'name'> {
+  const { model, options } = settings;
+  const smile = options ? smileOf(settings, options, curve) : { quotes: [], doubts: [] };
+  const quotes = hasSmile(model) ? smile.quotes : atTheMoney(smile.quotes);
+  const { values, parameters, doubts } = calibrateVolatility(model, settings as object as Given<string>, quotes);
+  const fitted = { model, values, knots: withRisingVariance(quotes) };
+  const volatilities = volatilityPricer(quotes)(fitted);
+  const checked = CHECKED_EXPIRIES.filter((expiry) => expiry <= horizon).flatMap((expiry) =>
+    (hasSmile(model) ? CHECKED_STRIKES : [1]).map((moneyness) => ({ expiry, moneyness, logMoneyness: log(moneyness) })),
+  );
+  const modelVolatilities = volatilityPricer(checked)(fitted);
+  return {
+    model,
+    parameters,
+    figures: quotes.map(({ expiry, logMoneyness, volatility }, i) => ({ kind: 'volatility', maturity: expiry, moneyness: exp(logMoneyness), target: volatility, model: volatilities[i] })),
+    checkedOptions: checked.map(({ expiry, moneyness }, i) => ({ expiry, moneyness, marketVolatility: marketVolatility(smile.quotes, checked[i]), modelVolatility: modelVolatilities[i] })),
+    doubts: [...smile.doubts, ...doubts],
+  };
+}
+
+/** Writes the log of M at year ends from 1. */
+function martingaleSimulator(fitted: VolatilityModel, horizon: number): ReturnType<typeof hestonSimulator> {
+  if (hasSmile(fitted.model)) return hestonSimulator(fitted.values as HestonParameters);
+  const variance = totalVarianceOf(fitted);
+  const deviations = yearsTo(horizon - 1).map((year) => Math.sqrt(Math.max(variance(year + 1) - variance(year), 0)));
+  return (gains, _, logs) => {
+    for (const [year, deviation] of deviations.entries()) logs[year + 1] = logs[year] + deviation * (gains[year] - deviation / 2);
+  };
+}
+
+function pathsOf(table: string, settings: IndexSettings, fit: AssetModelFit, { curve, horizon }: AssetContext): ModelPaths {
+  const { model, spot = 1, dividend } = settings;
+  const knots = withRisingVariance(fit.figures.map(({ maturity, target }) => ({ expiry: maturity, volatility: target })));
+  const simulateLogs = martingaleSimulator({ model, values: valuesOf(fit.parameters), knots }, horizon);
+  const income = incomePath(settings, horizon);
+  const [logs, totalReturn, price] = [0, spot, spot].map((start) => new Float64Array(horizon + 1).fill(start));
+
+  const series = new Map([[table, settings.curve ? price : totalReturn]]);
+  if (dividend) series.set(`${table}-price`, price);
+  if (dividend && dividend.model !== 'constant') series.set(`${table}-yield`, income.levels as Float64Array<ArrayBuffer>);
+  /** In units of the discounted forward, as `blackPrice` is. */
+  const claimOn = ({ expiry, moneyness }: CheckedOption): ((rates: RatePath) => number) => {
+    const [forward, discount, side] = [forwardOf(settings, curve, expiry), discountFactor(curve, expiry), moneyness > 1 ? 1 : -1];
+    return ({ deflators }) => (deflators[expiry] / discount) * Math.max(side * (price[expiry] / forward - moneyness), 0);
+  };
+  return {
+    series,
+    tables: () => [],
+    shocksPerYear: hasSmile(model) ? HESTON_SHOCKS_PER_YEAR : 0,
+    martingales: [{ asset: fit.name, valueAt: (year, { deflators }) => (deflators[year] * totalReturn[year]) / spot }],
+    claims: fit.checkedOptions.map(claimOn),
+    simulate(rates, [gains, dividendGains], shocks) {
+      simulateLogs(gains, shocks, logs);
+      income.simulate(rates, dividendGains);
+      for (let year = 1; year <= horizon; year++) {
+        totalReturn[year] = (spot * exp(logs[year])) / rates.deflators[year];
+        price[year] = totalReturn[year] * exp(-income.integrals[year]);
+      }
+    },
+  };
+}
