@@ -1,15 +1,10 @@
 import { quantileRank } from '@tailgrid/numerics';
-import type { Point, Predictor } from '../model.ts';
+import { columnOf, type Point, type Predictor } from '../model.ts';
+import { squaresAboutMean } from '../scores.ts';
 
 export interface Range {
   readonly low: number;
   readonly high: number;
-}
-
-export function columnOf(rows: readonly Point[], input: number): Float64Array {
-  const column = new Float64Array(rows.length);
-  for (let row = 0; row < rows.length; row++) column[row] = rows[row][input];
-  return column;
 }
 
 export function rangeOf(values: Float64Array): Range {
@@ -17,6 +12,11 @@ export function rangeOf(values: Float64Array): Range {
     low: values.reduce((low, value) => Math.min(low, value)),
     high: values.reduce((high, value) => Math.max(high, value)),
   };
+}
+
+/** With divisor n. */
+export function deviationOf(values: Float64Array): number {
+  return Math.sqrt(squaresAboutMean(values) / values.length);
 }
 
 /** Evenly spaced quantiles of an input, from its least value to its greatest. Ties leave fewer than `count`. */
