@@ -74,6 +74,7 @@ export async function outputFilesOf(archive: Archive): Promise<OutputFile[]> {
     ...tables.map((table) => ({ name: `${table.name}.csv`, content: csvOf(table) })),
     ...longTables.flatMap(streamedFiles),
     ...Object.entries(run.presentation.documents ?? {}).map(([name, value]) => ({ name, content: jsonText(value) })),
+    ...Object.entries(run.presentation.binaryFiles ?? {}).map(([name, content]) => ({ name, content })),
     { name: 'tables.xlsx', content: await workbookOf([...tables, ...longTables]) },
     { name: REPORT_FILE, content: await asPage(run) },
     { name: 'result.json', content: jsonText(asResult(run)) },

@@ -17,16 +17,19 @@ export interface Driver {
   readonly monthly: boolean;
 }
 
+export interface Calibration extends Omit<AssetModelFit, 'name'> {
+  /** Each continues a sentence that begins with the model's name. */
+  readonly doubts: string[];
+}
+
 /** One model beside the nominal rates: an index, the real rates or credit. */
 export interface AssetModel {
   readonly name: string;
   readonly drivers: readonly Driver[];
-  /** Whether its drivers must stay independent of one another. */
-  readonly isOneBlock: boolean;
   problems(): Iterable<Problem>;
   /** Heavy. */
-  fit(): AssetModelFit;
-  /** Of the zero rates of these terms on its drivers, if what history shows are not the drivers themselves. */
+  fit(): Calibration;
+  /** Of zero rates of these terms on its drivers. Only a model of rates has them, and its drivers are independent. */
   loadings?(fit: AssetModelFit, terms: readonly number[]): Rows;
   paths(fit: AssetModelFit): ModelPaths;
 }

@@ -75,7 +75,7 @@ export class HullWhite {
 }
 
 /** The integral of exp(-rate t) over so many years. */
-function decayed(rate: number, years: number): number {
+export function decayed(rate: number, years: number): number {
   return rate === 0 ? years : -expm1(-rate * years) / rate;
 }
 

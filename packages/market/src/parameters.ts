@@ -1,4 +1,4 @@
-import type { Problem } from '@tailgrid/contracts';
+import type { AssetParameter, Problem } from '@tailgrid/contracts';
 import { bestOfStarts } from '@tailgrid/numerics/optimisers';
 import { z } from 'zod';
 
@@ -21,8 +21,15 @@ export function absentFrom<Name extends string>(given: Given<NoInfer<Name>>, ran
 }
 
 /** Each parameter that is absent, where nothing is there to fit it to. */
-export function requiredWithout<Name extends string>(data: string, given: Given<NoInfer<Name>>, ranges: Ranges<Name>): Problem[] {
-  return absentFrom(given, ranges).map((name) => ({ path: [name], message: `is required, or else ${data} to fit it to` }));
+export function requiredWithout<Name extends string>(
+  data: string,
+  given: Given<NoInfer<Name>>,
+  ranges: Ranges<Name>,
+): Problem[] {
+  return absentFrom(given, ranges).map((name) => ({
+    path: [name],
+    message: `is required, or else ${data} to fit it to`,
+  }));
 }
 
 /** Each of `names` that is given, though `model` has no use for it. */
@@ -33,20 +40,9 @@ export function foreignTo(model: string, given: object, names: readonly string[]
     .map((name) => ({ path: [name], message: `does not apply to the model ${model}` }));
 }
 
-export function* within(place: readonly (string | number)[], problems: Iterable<Problem>): Iterable<Problem> {
-  for (const { path = [], message } of problems) yield { path: [...place, ...path], message };
-}
-
-export interface FittedParameter {
-  readonly name: string;
-  readonly value: number;
-  /** False if it was given. */
-  readonly fitted: boolean;
-}
-
 export interface ParameterFit<Name extends string> {
   readonly values: Values<Name>;
-  readonly parameters: FittedParameter[];
+  readonly parameters: AssetParameter[];
   /** Each continues a sentence that begins with what was fitted. */
   readonly doubts: string[];
 }
@@ -60,7 +56,10 @@ interface Search<Name extends string> {
 const TOLERANCE = 1e-8;
 
 /** Fits the parameters that are not given, by least squares. */
-export function fitAbsent<Name extends string>(given: Given<NoInfer<Name>>, { ranges, starts, residuals }: Search<Name>): ParameterFit<Name> {
+export function fitAbsent<Name extends string>(
+  given: Given<NoInfer<Name>>,
+  { ranges, starts, residuals }: Search<Name>,
+): ParameterFit<Name> {
   const [names, free] = [namesIn(ranges), absentFrom(given, ranges)];
   const valuesAt = (point: readonly number[]): Values<Name> =>
     Object.fromEntries(names.map((name) => [name, given[name] ?? point[free.indexOf(name)]])) as Values<Name>;
@@ -79,13 +78,18 @@ export function fitAbsent<Name extends string>(given: Given<NoInfer<Name>>, { ra
   const values = valuesAt(fit.parameters);
   const atLimit = free.filter((name) => ranges[name].includes(values[name]));
   const doubts = [
-    fit.residuals.length < free.length && `has ${free.length} parameters fitted to only ${fit.residuals.length} figures: other values would fit as well.`,
-    atLimit.length > 0 && `is fitted at the end of a range: ${atLimit.map((name) => `${name} is ${values[name]}`).join(', ')}.`,
+    fit.residuals.length < free.length &&
+      `has ${free.length} parameters fitted to only ${fit.residuals.length} figures: other values would fit as well.`,
+    atLimit.length > 0 &&
+      `is fitted at the end of a range: ${atLimit.map((name) => `${name} is ${values[name]}`).join(', ')}.`,
     !fit.converged && 'was still improving when its fit reached the limit of iterations.',
   ];
-  return described(values, doubts.filter((doubt) => doubt !== false));
+  return described(
+    values,
+    doubts.filter((doubt) => doubt !== false),
+  );
 }
 
-export function valuesOf<Name extends string>(parameters: readonly FittedParameter[]): Values<Name> {
+export function valuesOf<Name extends string>(parameters: readonly AssetParameter[]): Values<Name> {
   return Object.fromEntries(parameters.map(({ name, value }) => [name, value])) as Values<Name>;
 }

@@ -18,7 +18,11 @@ export const STEP = 1 / STEPS_PER_YEAR;
  * The mean of exp(-weight times the integral of x over so many years), as a function of x now.
  * The textbook form raises a number near 1 to the power 2 alpha / sigma^2; this one holds down to a sigma of 0.
  */
-export function meanDiscount({ alpha, beta, sigma }: SquareRootProcess, weight: number, years: number): (x: number) => number {
+export function meanDiscount(
+  { alpha, beta, sigma }: SquareRootProcess,
+  weight: number,
+  years: number,
+): (x: number) => number {
   const gamma = Math.sqrt(beta * beta + 2 * weight * sigma * sigma);
   const [rate, duration] = [weight / (gamma + beta), decayed(gamma, years)];
   const y = sigma * sigma * rate * duration;

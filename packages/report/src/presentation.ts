@@ -11,6 +11,8 @@ export interface Presentation {
   readonly request: object;
   /** Further JSON files for the output folder, by name. */
   readonly documents?: Readonly<Record<string, object>>;
+  /** Files of bytes, by name, which are made in pieces as they are written. */
+  readonly binaryFiles?: Readonly<Record<string, () => Iterable<Uint8Array>>>;
   readonly title: string;
   /** The lines of the summary on a terminal. */
   summary(): Fact[];

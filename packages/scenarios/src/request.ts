@@ -5,6 +5,9 @@ import { shiftFault, shiftOf, shiftSchema } from '@tailgrid/market/rates';
 import { z } from 'zod';
 import { projectionOf } from './projection.ts';
 
+/** A gibibyte. */
+const MOST_RAW_WORDS = 1 << 28;
+
 /** Protobuf cannot tell an empty list from an absent one, so both take the default. */
 function termsSchema(byDefault: number[]) {
   return z
@@ -26,6 +29,19 @@ export const scenariosFields = z.strictObject({
   tests: z
     .strictObject({ bondTerms: termsSchema([10, 20]), plantedDrift: z.number().min(-0.5).max(0.5).default(0) })
     .prefault({}),
+  output: z
+    .strictObject({
+      formats: z
+        .array(z.enum(['csv', 'parquet']))
+        .overwrite((formats) => (formats.length > 0 ? [...new Set(formats)] : ['csv']))
+        .default(['csv']),
+      paths: z.int().min(0).max(1_000_000).optional().describe('The scenario tables hold only the first so many.'),
+      otherTerms: termsSchema([1, 5, 10]).describe('Of real zero rates and credit spreads.'),
+    })
+    .prefault({}),
+  generatorTest: z
+    .strictObject({ rawWords: z.int().min(0).max(MOST_RAW_WORDS).default(0).describe('For random-words.bin.') })
+    .optional(),
 });
 
 export type ScenariosRequest = z.output<typeof scenariosFields>;

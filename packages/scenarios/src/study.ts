@@ -4,6 +4,7 @@ import { fitWarnings } from '@tailgrid/market/economy';
 import { FORWARD_RATE_CAP } from '@tailgrid/market/rates';
 import { fitStep, profileOf, shiftTask } from './calibration.ts';
 import { distributionsOf } from './distributions.ts';
+import { batteryOf, batteryStep } from './generator-test.ts';
 import { measuresOf } from './measures.ts';
 import { pathsTask, simulate } from './paths.ts';
 import { type ScenariosRequest, scenariosRequest } from './request.ts';
@@ -14,7 +15,7 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
   name: 'scenarios',
   request: scenariosRequest,
   result: codecOf('ScenariosResult'),
-  tasks: [fitStep, shiftTask, pathsTask],
+  tasks: [fitStep, shiftTask, pathsTask, batteryStep],
   workUnit: 'paths',
   plannedWork: ({ paths }) => paths,
 
@@ -22,6 +23,7 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
     const fit = await fitStep.runOn(executor, { label: 'calibrating' }, {});
     const shiftProfile = await profileOf(request.shiftProfile, executor);
     const total = await simulate(request.paths, fit, executor);
+    const battery = await batteryOf(request, executor);
     const tested = { fit, draws: total.count, ...measuresOf(request, fit).describe(total) };
     const warnings = [
       ...fitWarnings(fit),
@@ -29,7 +31,7 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
       ...martingaleWarnings(martingaleTests(tested)),
       ...swaptionWarnings(swaptionTests(request, tested)),
     ];
-    return { ...tested, shiftProfile, rates: distributionsOf(total.rates, request.horizon), warnings };
+    return { ...tested, shiftProfile, battery, rates: distributionsOf(total.rates, request.horizon), warnings };
   },
 };
 

@@ -1,6 +1,14 @@
 import type { AssetModelFit, FittedFigure } from '@tailgrid/contracts';
 import { mean } from '@tailgrid/numerics';
-import { type AssetContext, type AssetModel, type Martingale, type ModelPaths, TESTED_TERM, yearsTo } from '../asset-model.ts';
+import {
+  type AssetContext,
+  type AssetModel,
+  type Calibration,
+  type Martingale,
+  type ModelPaths,
+  TESTED_TERM,
+  yearsTo,
+} from '../asset-model.ts';
 import { discountFactor } from '../curve.ts';
 import { fitAbsent, type Given, type Ranges, type Values, valuesOf } from '../parameters.ts';
 import { SquareRootPath, type SquareRootProcess } from '../square-root-process.ts';
@@ -24,7 +32,6 @@ export function creditModel(settings: CreditSettings, context: AssetContext): As
   return {
     name: 'credit',
     drivers: [{ name: 'credit', monthly: true }],
-    isOneBlock: false,
     problems: () => creditProblems(settings),
     fit: () => fitOf(settings),
     paths: (fit) => pathsOf(settings, fit, context),
@@ -34,7 +41,13 @@ export function creditModel(settings: CreditSettings, context: AssetContext): As
 function clocksOf(settings: CreditSettings): Clock[] {
   const { model, ratings, pi0, alpha, beta, sigma } = settings;
   if (model === 'lmn') {
-    return ratings.map(({ name, generator: _, ...given }) => ({ owner: name, given, ranges: INTENSITY_RANGES, start: 'lambda0', ratings: new Map([[name, INTENSITY_MODES]]) }));
+    return ratings.map(({ name, generator: _, ...given }) => ({
+      owner: name,
+      given,
+      ranges: INTENSITY_RANGES,
+      start: 'lambda0',
+      ratings: new Map([[name, INTENSITY_MODES]]),
+    }));
   }
   const transitions = new RatingTransitions(ratings.map(({ generator }) => generator));
   const modes = new Map(ratings.map(({ name }, i) => [name, transitionModes(transitions, i)]));
@@ -42,11 +55,20 @@ function clocksOf(settings: CreditSettings): Clock[] {
 }
 
 /** Least squares on spreads. */
-function fitClock({ owner, given, ranges, start, ratings }: Clock, { spreads, recovery }: CreditSettings): Pick<AssetModelFit, 'parameters' | 'figures' | 'doubts'> {
-  const quotes = spreads.flatMap(({ rating, maturity, spread }) => (ratings.has(rating) && spread !== undefined ? [{ rating, maturity, target: spread }] : []));
+function fitClock(
+  { owner, given, ranges, start, ratings }: Clock,
+  { spreads, recovery }: CreditSettings,
+): Pick<Calibration, 'parameters' | 'figures' | 'doubts'> {
+  const quotes = spreads.flatMap(({ rating, maturity, spread }) =>
+    ratings.has(rating) && spread !== undefined ? [{ rating, maturity, target: spread }] : [],
+  );
   const figuresAt = (values: Values<string>): FittedFigure[] =>
     quotes.map((quote) => {
-      const survival = survivalOver(ratings.get(quote.rating) as Modes, values as object as SquareRootProcess, quote.maturity)(values[start]);
+      const survival = survivalOver(
+        ratings.get(quote.rating) as Modes,
+        values as object as SquareRootProcess,
+        quote.maturity,
+      )(values[start]);
       return { kind: 'spread', ...quote, model: logSpread(survival, recovery, quote.maturity) };
     });
   const level = start === 'pi0' ? 1 : mean(quotes.map(({ target }) => target)) / (1 - recovery);
@@ -62,7 +84,7 @@ function fitClock({ owner, given, ranges, start, ratings }: Clock, { spreads, re
   };
 }
 
-function fitOf(settings: CreditSettings): AssetModelFit {
+function fitOf(settings: CreditSettings): Calibration {
   const fits = clocksOf(settings).map((clock) => fitClock(clock, settings));
   const parameters = fits.flatMap((fit) => fit.parameters);
   const doubts = fits.flatMap((fit) => fit.doubts);
@@ -70,7 +92,7 @@ function fitOf(settings: CreditSettings): AssetModelFit {
   if (missing > 0) doubts.push(`leaves out ${missing} of its ${settings.spreads.length} spreads, which are missing.`);
   if (parameters.some(({ name, fitted }) => name === 'sigma' && fitted))
     doubts.push("has its sigma fitted to today's spreads, which say little of how they move: give sigma.");
-  return { name: 'credit', model: settings.model, parameters, figures: fits.flatMap((fit) => fit.figures), checkedOptions: [], doubts };
+  return { model: settings.model, parameters, figures: fits.flatMap((fit) => fit.figures), checkedOptions: [], doubts };
 }
 
 function pathsOf(settings: CreditSettings, fit: AssetModelFit, { curve, horizon }: AssetContext): ModelPaths {
@@ -89,11 +111,16 @@ function pathsOf(settings: CreditSettings, fit: AssetModelFit, { curve, horizon 
   /** A bond that had this rating at the start, and has `term` years left. */
   const bondTest = ({ name, path, over }: Rating, term: number): Martingale => {
     const survival = over(term);
-    const today = years.map((year) => discountFactor(curve, year + term) * riskyShare(over(year + term)(path.levels[0]), recovery));
+    const today = years.map(
+      (year) => discountFactor(curve, year + term) * riskyShare(over(year + term)(path.levels[0]), recovery),
+    );
     return {
       asset: term === 0 ? `credit ${name}` : `credit ${name} ${term}y`,
       valueAt: (year, rates) =>
-        (rates.deflators[year] * rates.curveAt(year)[term] * riskyShare(survival(path.levels[year], path.integrals[year]), recovery)) / today[year],
+        (rates.deflators[year] *
+          rates.curveAt(year)[term] *
+          riskyShare(survival(path.levels[year], path.integrals[year]), recovery)) /
+        today[year],
     };
   };
   const survivalRow = ({ name, path, over }: Rating) => {
@@ -102,13 +129,22 @@ function pathsOf(settings: CreditSettings, fit: AssetModelFit, { curve, horizon 
   };
   const spreadRows = ({ name, path, over }: Rating, terms: readonly number[]) => {
     const survivals = terms.map(over);
-    return years.map((year) => () => [name, year, ...terms.map((term, i) => logSpread(survivals[i](path.levels[year]), recovery, term))]);
+    return years.map((year) => () => [
+      name,
+      year,
+      ...terms.map((term, i) => logSpread(survivals[i](path.levels[year]), recovery, term)),
+    ]);
   };
   return {
     series: new Map(settings.model === 'jlt' ? [['credit-clock', clocks[0].path.integrals]] : []),
     tables: (terms) => [
       { name: 'credit-survival', labels: ['rating'], headings: years, rows: ratings.map(survivalRow) },
-      { name: 'credit-spreads', labels: ['rating', 'year'], headings: terms, rows: ratings.flatMap((rating) => spreadRows(rating, terms)) },
+      {
+        name: 'credit-spreads',
+        labels: ['rating', 'year'],
+        headings: terms,
+        rows: ratings.flatMap((rating) => spreadRows(rating, terms)),
+      },
     ],
     shocksPerYear: 0,
     martingales: ratings.flatMap((rating) => [bondTest(rating, 0), bondTest(rating, TESTED_TERM)]),

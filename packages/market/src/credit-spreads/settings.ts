@@ -1,6 +1,6 @@
-import type { Problem } from '@tailgrid/contracts';
+import { type Problem, problemsUnder } from '@tailgrid/contracts';
 import { z } from 'zod';
-import { foreignTo, namesIn, parameterFields, requiredWithout, within } from '../parameters.ts';
+import { foreignTo, namesIn, parameterFields, requiredWithout } from '../parameters.ts';
 import { SQUARE_ROOT_RANGES } from '../square-root-process.ts';
 import { generatorRowFault, RatingTransitions } from './transitions.ts';
 
@@ -15,7 +15,11 @@ const ratingName = z.string().min(1).max(20);
 const ratingSchema = z.strictObject({
   name: ratingName,
   ...parameterFields(INTENSITY_RANGES),
-  generator: z.array(z.number().min(-20).max(20)).max(MOST_RATINGS + 1).default([]).describe('Its yearly rates of moving to each rating, and then to default.'),
+  generator: z
+    .array(z.number().min(-20).max(20))
+    .max(MOST_RATINGS + 1)
+    .default([])
+    .describe('Its yearly rates of moving to each rating, and then to default.'),
 });
 
 export const spreadQuoteSchema = z.strictObject({
@@ -35,11 +39,13 @@ export const creditFields = z.strictObject({
 export type CreditSettings = z.output<typeof creditFields>;
 
 function* intensityProblems(settings: CreditSettings): Iterable<Problem> {
-  for (const { path } of foreignTo('lmn', settings, namesIn(PREMIUM_RANGES))) yield { path, message: 'does not apply to the model lmn, where each rating has its own parameters' };
+  for (const { path } of foreignTo('lmn', settings, namesIn(PREMIUM_RANGES)))
+    yield { path, message: 'does not apply to the model lmn, where each rating has its own parameters' };
   for (const [row, rating] of settings.ratings.entries()) {
     const isQuoted = settings.spreads.some((quote) => quote.rating === rating.name && quote.spread !== undefined);
-    yield* within(['ratings', row], foreignTo('lmn', rating, ['generator']));
-    if (!isQuoted) yield* within(['ratings', row], requiredWithout('spreads of this rating', rating, INTENSITY_RANGES));
+    yield* problemsUnder(['ratings', row], foreignTo('lmn', rating, ['generator']));
+    if (!isQuoted)
+      yield* problemsUnder(['ratings', row], requiredWithout('spreads of this rating', rating, INTENSITY_RANGES));
   }
 }
 
@@ -48,7 +54,7 @@ function* transitionProblems(settings: CreditSettings): Iterable<Problem> {
   if (spreads.every(({ spread }) => spread === undefined)) yield* requiredWithout('spreads', settings, PREMIUM_RANGES);
   const faults = ratings.map(({ generator }, row) => generatorRowFault(generator, row, ratings.length));
   for (const [row, message] of faults.entries()) {
-    yield* within(['ratings', row], foreignTo('jlt', ratings[row], namesIn(INTENSITY_RANGES)));
+    yield* problemsUnder(['ratings', row], foreignTo('jlt', ratings[row], namesIn(INTENSITY_RANGES)));
     if (message) yield { path: ['ratings', row, 'generator'], message };
   }
   const fault = !faults.some(Boolean) && new RatingTransitions(ratings.map(({ generator }) => generator)).fault;
@@ -58,12 +64,15 @@ function* transitionProblems(settings: CreditSettings): Iterable<Problem> {
 export function* creditProblems(settings: CreditSettings): Iterable<Problem> {
   const names = settings.ratings.map(({ name }) => name);
   for (const [row, name] of names.entries()) {
-    if (names.indexOf(name) < row) yield { path: ['ratings', row, 'name'], message: 'is the name of an earlier rating' };
+    if (names.indexOf(name) < row)
+      yield { path: ['ratings', row, 'name'], message: 'is the name of an earlier rating' };
   }
   const quoted = new Set<string>();
   for (const [row, { rating, maturity }] of settings.spreads.entries()) {
-    if (!names.includes(rating)) yield { path: ['spreads', row, 'rating'], message: `must be one of ${names.join(', ')}` };
-    if (quoted.has(`${maturity} ${rating}`)) yield { path: ['spreads', row], message: 'gives a rating and maturity that an earlier row gave' };
+    if (!names.includes(rating))
+      yield { path: ['spreads', row, 'rating'], message: `must be one of ${names.join(', ')}` };
+    if (quoted.has(`${maturity} ${rating}`))
+      yield { path: ['spreads', row], message: 'gives a rating and maturity that an earlier row gave' };
     quoted.add(`${maturity} ${rating}`);
   }
   yield* settings.model === 'lmn' ? intensityProblems(settings) : transitionProblems(settings);

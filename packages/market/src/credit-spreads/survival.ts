@@ -16,7 +16,11 @@ export function transitionModes(transitions: RatingTransitions, rating: number):
 }
 
 /** The chance of surviving until `term` years from now, given the process now, and the clock since the rating was held. */
-export function survivalOver(modes: Modes, process: SquareRootProcess, term: number): (level: number, clock?: number) => number {
+export function survivalOver(
+  modes: Modes,
+  process: SquareRootProcess,
+  term: number,
+): (level: number, clock?: number) => number {
   const ahead = modes.map(({ speed }) => meanDiscount(process, speed, term));
   return (level, clock = 0) => {
     let chance = 0;

@@ -31,14 +31,19 @@ export class RatingTransitions {
   get fault(): string | undefined {
     if (this.#hasCycles) return 'has complex eigenvalues, which this model cannot take';
     const rebuilt = this.#combined(this.speeds.map((speed) => -speed));
-    const isWhole = Matrix.sub(rebuilt, this.#block).norm() < REBUILT_WITHIN && this.#vectors.norm() * this.#inverse.norm() < 1e6;
-    return isWhole ? undefined : 'has repeated eigenvalues without eigenvectors of their own; make the rates of leaving each rating differ';
+    const isWhole =
+      Matrix.sub(rebuilt, this.#block).norm() < REBUILT_WITHIN && this.#vectors.norm() * this.#inverse.norm() < 1e6;
+    return isWhole
+      ? undefined
+      : 'has repeated eigenvalues without eigenvectors of their own; make the rates of leaving each rating differ';
   }
 
   /** A rating's chance of survival is the sum of these weights times what is left of each mode. */
   survivalWeights(rating: number): number[] {
     const ones = this.speeds.map(() => 1);
-    return this.speeds.map((_, mode) => this.#vectors.get(rating, mode) * weightedSum(this.#inverse.getRow(mode), ones));
+    return this.speeds.map(
+      (_, mode) => this.#vectors.get(rating, mode) * weightedSum(this.#inverse.getRow(mode), ones),
+    );
   }
 
   /** The transition matrix, default included, when so much is left of each mode. */
@@ -54,9 +59,11 @@ export class RatingTransitions {
 
 /** What is wrong with the yearly rates at which the rating at `own` moves to each state, if anything. */
 export function generatorRowFault(row: readonly number[], own: number, ratings: number): string | undefined {
-  if (row.length !== ratings + 1) return `must have ${ratings + 1} rates, one for each rating and then default, got ${row.length}`;
+  if (row.length !== ratings + 1)
+    return `must have ${ratings + 1} rates, one for each rating and then default, got ${row.length}`;
   const negative = row.find((rate, i) => i !== own && rate < 0);
   if (negative !== undefined) return `may be negative only for the rating itself, got ${negative}`;
-  if (Math.abs(sum(row)) > ROW_TOLERANCE) return `must sum to 0, as a row of a generator does, got ${Number(sum(row).toPrecision(4))}`;
+  if (Math.abs(sum(row)) > ROW_TOLERANCE)
+    return `must sum to 0, as a row of a generator does, got ${Number(sum(row).toPrecision(4))}`;
   return undefined;
 }

@@ -1,33 +1,45 @@
-import type { Curve } from '@tailgrid/contracts';
+import type { AssetFit } from '@tailgrid/contracts';
+import type { AssetContext, Simulated } from '../asset-model.ts';
 import type { RatePath } from '../rates/model.ts';
-import type { RateSettings } from '../rates/settings.ts';
+import type { AssetSettings } from './asset-settings.ts';
+import { assetModelsOf } from './assets.ts';
+import { DriverGains, type FillNormals } from './driver-gains.ts';
 
-/** What the asset models know of the run around them. */
-export interface AssetContext {
-  readonly curve: Curve;
-  readonly horizon: number;
-  /** How many independent Brownian motions the nominal rates have: `rate1`, and perhaps `rate2`. */
-  readonly rateDrivers: number;
+/** Simulates everything beside nominal rates, given their path. */
+export interface AssetSimulator extends Simulated {
+  simulate(rates: RatePath, fillNormals: FillNormals): void;
 }
 
-export interface FittedContext extends AssetContext {
-  /** With every parameter. */
-  readonly rates: RateSettings;
-}
+/** One for a model's own shocks, and two for each of its drivers. */
+const STREAMS_PER_MODEL = 5;
 
-/** Simulates everything beside nominal rates, given their path. Its values are those of the path simulated last. */
-export interface AssetSimulator {
-  /** By year from 0. `equity` and `property` are total return indices, which a fund can hold. */
-  readonly series: ReadonlyMap<string, Float64Array>;
-  readonly martingales: readonly Martingale[];
-  /** Deflated payoffs, whose means are reported. */
-  readonly claims: readonly ((rates: RatePath) => number)[];
-  /** `fillNormals` gives this path's normals of a stream from 1 up, with their signs turned in the second path of a pair. */
-  simulate(rates: RatePath, fillNormals: (stream: number, out: Float64Array) => void): void;
-}
-
-export interface Martingale {
-  readonly asset: string;
-  /** Its deflated value over its price today, whose mean must be 1. */
-  valueAt(year: number, rates: RatePath): number;
+export function assetSimulator(settings: AssetSettings, fit: AssetFit, context: AssetContext): AssetSimulator {
+  const { horizon } = context;
+  const models = assetModelsOf(settings, context).map((model, i) => {
+    const [paths, stream] = [model.paths(fit.models[i]), 1 + model.slot * STREAMS_PER_MODEL];
+    const drivers = model.drivers.map((driver, j) => ({ ...driver, stream: stream + 1 + 2 * j }));
+    return { paths, stream, drivers, shocks: new Float64Array(horizon * paths.shocksPerYear) };
+  });
+  const gains = new DriverGains(
+    models.flatMap(({ drivers }) => drivers),
+    fit,
+    horizon,
+  );
+  return {
+    series: new Map(models.flatMap(({ paths }) => [...paths.series])),
+    martingales: models.flatMap(({ paths }) => paths.martingales),
+    claims: models.flatMap(({ paths }) => paths.claims),
+    tables: (terms) => models.flatMap(({ paths }) => paths.tables(terms)),
+    simulate(rates, fillNormals) {
+      if (models.length > 0) gains.draw(rates, fillNormals);
+      for (const { paths, stream, drivers, shocks } of models) {
+        fillNormals(stream, shocks);
+        paths.simulate(
+          rates,
+          drivers.map((driver) => gains.of(driver)),
+          shocks,
+        );
+      }
+    },
+  };
 }

@@ -1,67 +1,90 @@
-import type { AssetFit, Problem } from '@tailgrid/contracts';
-import { correlationRoot, exp, isPositiveSemiDefinite, weightedSum } from '@tailgrid/numerics';
-import { z } from 'zod';
-import type { AssetContext, AssetSimulator, FittedContext } from './asset-simulator.ts';
+import { type AssetFit, type AssetModelFit, type Problem, problemsUnder } from '@tailgrid/contracts';
+import type { AssetContext, AssetModel } from '../asset-model.ts';
+import { creditModel } from '../credit-spreads/credit-model.ts';
+import { indexModel } from '../equity/index-model.ts';
+import type { IndexSettings } from '../equity/settings.ts';
+import type { RateSettings } from '../rates/settings.ts';
+import { realRateModel } from '../real-rates/real-rate-model.ts';
+import { type AssetSettings, MOST_OF_A_KIND } from './asset-settings.ts';
+import { type Block, correlationProblems, fitCorrelation } from './correlation.ts';
+import { nominalLoadings } from './nominal-loadings.ts';
 
-const indexSchema = z.strictObject({ volatility: z.number().min(0).max(1) });
-const INDICES = ['equity', 'property'] as const;
-const DRIVERS = ['rate1', 'rate2', ...INDICES] as const;
-const STREAM = 1;
+/** A model, and where a run file sets it. Its slot picks its random numbers, whatever other models there are. */
+export interface PlacedModel extends AssetModel {
+  readonly place: readonly (string | number)[];
+  readonly slot: number;
+}
 
-export const assetFields = z.strictObject({
-  equity: indexSchema.optional(),
-  property: indexSchema.optional(),
-  correlation: z
-    .array(z.strictObject({ first: z.enum(DRIVERS), second: z.enum(DRIVERS), value: z.number().min(-1).max(1) }))
-    .max(100)
-    .default([]),
+const RATE_DRIVERS = ['rate1', 'rate2'];
+/** The names of drivers and of martingales that other models have. */
+const RESERVED = /^(rate[12]|real[12]|equity|property|credit|inflation|deflator|bond\d+)$/;
+/** They fail the battery by the widest margin. */
+const WEAK_GENERATORS: readonly string[] = ['lcg', 'lfsr'];
+
+export function assetModelsOf(settings: AssetSettings, context: AssetContext): PlacedModel[] {
+  const { equity, property, realRates, credit } = settings;
+  const single = Object.entries({
+    realRates: realRates && realRateModel(realRates, context),
+    equity: equity && indexModel('equity', 'equity', equity, context),
+    property: property && indexModel('property', 'property', property, context),
+    credit: credit && creditModel(credit, context),
+  });
+  const listed = (key: 'indices' | 'currencies', kind: string, firstSlot: number): PlacedModel[] =>
+    settings[key].map((one: IndexSettings & { name: string }, i) => ({
+      ...indexModel(one.name, `${kind}-${one.name}`, one, context),
+      place: [key, i],
+      slot: firstSlot + i,
+    }));
+  return [
+    ...single.flatMap(([key, model], slot) => (model ? { ...model, place: [key], slot } : [])),
+    ...listed('indices', 'index', single.length),
+    ...listed('currencies', 'currency', single.length + MOST_OF_A_KIND),
+  ];
+}
+
+function driverBlocks({ drivers, loadings }: AssetModel): Block[] {
+  const names = drivers.map(({ name }) => name);
+  return loadings ? [{ drivers: names, ofRates: true }] : names.map((name) => ({ drivers: [name], ofRates: false }));
+}
+
+const nominalBlock = ({ rateDrivers }: AssetContext): Block => ({
+  drivers: RATE_DRIVERS.slice(0, rateDrivers),
+  ofRates: true,
 });
 
-export type AssetSettings = z.output<typeof assetFields>;
-
-function matrixOf({ correlation }: AssetSettings): number[][] {
-  const between = (a: string, b: string): number =>
-    correlation.find(({ first, second }) => (first === a && second === b) || (first === b && second === a))?.value ?? 0;
-  return DRIVERS.map((a) => DRIVERS.map((b) => (a === b ? 1 : between(a, b))));
+export function* assetProblems(settings: AssetSettings, context: AssetContext): Iterable<Problem> {
+  const models = assetModelsOf(settings, context);
+  const clashes = models.filter(
+    ({ name, place }, i) =>
+      place.length > 1 && (RESERVED.test(name) || models.findIndex((other) => other.name === name) < i),
+  );
+  for (const { place } of clashes) yield { path: [...place, 'name'], message: 'is taken: choose another name' };
+  for (const model of models) yield* problemsUnder(model.place, model.problems());
+  if (clashes.length === 0)
+    yield* correlationProblems(settings, [nominalBlock(context), ...models.flatMap(driverBlocks)]);
 }
 
-export function* assetProblems(settings: AssetSettings, { rateDrivers }: AssetContext): Iterable<Problem> {
-  const drivers = [...DRIVERS.slice(0, rateDrivers), ...INDICES.filter((name) => settings[name])];
-  for (const [row, { first, second }] of settings.correlation.entries()) {
-    const joinsAnIndex = INDICES.some((name) => name === first || name === second);
-    if (first === second || !joinsAnIndex || !drivers.includes(first) || !drivers.includes(second))
-      yield { path: ['correlation', row], message: `must join an index to another of ${drivers.join(', ')}` };
-  }
-  if (!isPositiveSemiDefinite(matrixOf(settings)))
-    yield { path: ['correlation'], message: 'these correlations cannot hold together' };
-}
-
-export function fitAssets(_settings: AssetSettings, _context: FittedContext): AssetFit {
-  return { warnings: [] };
-}
-
-export function assetSimulator(settings: AssetSettings, _fit: AssetFit, { horizon }: FittedContext): AssetSimulator {
-  const root = correlationRoot(matrixOf(settings));
-  const names = INDICES.filter((name) => settings[name]);
-  const series = new Map(names.map((name) => [name, new Float64Array(horizon + 1).fill(1)]));
-  const own = new Float64Array(horizon * INDICES.length);
-  return {
-    series,
-    claims: [],
-    martingales: [...series].map(([asset, index]) => ({
-      asset,
-      valueAt: (year, rates) => index[year] * rates.deflators[year],
-    })),
-    simulate(rates, fillNormals) {
-      fillNormals(STREAM, own);
-      for (const [name, index] of series) {
-        const [volatility, loadings] = [settings[name]?.volatility ?? 0, root[DRIVERS.indexOf(name)]];
-        for (let year = 1, logGrowth = 0; year <= horizon; year++) {
-          const shocks = [...rates.driversIn(year), own[2 * year - 2], own[2 * year - 1]];
-          logGrowth += volatility * (weightedSum(loadings, shocks) - volatility / 2);
-          index[year] = exp(logGrowth) / rates.deflators[year];
-        }
-      }
-    },
-  };
+/** `rates` has every parameter. */
+export function fitAssets(settings: AssetSettings, context: AssetContext & { readonly rates: RateSettings }): AssetFit {
+  const models = assetModelsOf(settings, context);
+  const fits = models.map((model) => model.fit());
+  const described = fits.map(({ doubts: _, ...fit }, i): AssetModelFit => ({ name: models[i].name, ...fit }));
+  const { drivers, pairs, warnings } = fitCorrelation(settings, [
+    { ...nominalBlock(context), loadings: (terms) => nominalLoadings(context.rates, context.curve, terms) },
+    ...models.flatMap((model, i) =>
+      driverBlocks(model).map((block) => ({ ...block, loadings: model.loadings?.bind(model, described[i]) })),
+    ),
+  ]);
+  if (
+    pairs.some(({ first, second, simulated }) => RATE_DRIVERS.includes(first) && second === 'credit' && simulated !== 0)
+  )
+    warnings.push(
+      'credit is correlated with nominal rates, and its prices assume that it is not: its martingale tests show the gap.',
+    );
+  if (WEAK_GENERATORS.includes(settings.generator))
+    warnings.push(
+      `The generator ${settings.generator} fails simple tests of randomness: use it only to compare generators.`,
+    );
+  const doubts = fits.flatMap(({ doubts }, i) => doubts.map((doubt) => `${models[i].name} ${doubt}`));
+  return { models: described, drivers, pairs, warnings: [...doubts, ...warnings] };
 }

@@ -1,13 +1,14 @@
 import { type Curve, type EconomyFit, type Problem, problemsUnder, type RateFit } from '@tailgrid/contracts';
 import { z } from 'zod';
+import type { AssetContext } from '../asset-model.ts';
 import { calibrateRates } from '../rates/calibration.ts';
 import { familyOf, missingParameters } from '../rates/families.ts';
 import { lastYearOf } from '../rates/model.ts';
 import { quoteBookOf, quoteProblems, swaptionQuotesSchema } from '../rates/quotes.ts';
 import { liborProblems, type RateSettings, rateModelSchema } from '../rates/settings.ts';
 import type { ScenarioShape } from '../scenario-table.ts';
-import type { AssetContext } from './asset-simulator.ts';
-import { assetFields, assetProblems, fitAssets } from './assets.ts';
+import { assetFields } from './asset-settings.ts';
+import { assetProblems, fitAssets } from './assets.ts';
 
 export const economySchema = z.strictObject({
   rates: rateModelSchema,

@@ -3,8 +3,8 @@ import { yearlyDiscountFactors } from '../curve.ts';
 import { nominalRatesOf } from '../rates/families.ts';
 import { lastYearOf, marketPathOf, RatePath, type RateSimulator } from '../rates/model.ts';
 import type { MarketPath } from '../scenario-table.ts';
-import type { AssetSimulator } from './asset-simulator.ts';
-import { assetSimulator } from './assets.ts';
+import { type AssetSimulator, assetSimulator } from './asset-simulator.ts';
+import type { FillNormals } from './driver-gains.ts';
 import { assetContextOf, type Economy, fittedRates, type Projection, simulatedShape } from './economy.ts';
 import { type NormalSource, normalSource } from './normals.ts';
 
@@ -35,10 +35,7 @@ export class ScenarioGenerator {
     const discountFactors = yearlyDiscountFactors(curve, lastYearOf(shape));
     const simulation = { ...shape, discountFactors, settledYears: 0, volatilityScale: 1 };
     this.rates = new RatePath(simulation);
-    this.assets = assetSimulator(economy.assets, fit.assets as AssetFit, {
-      ...assetContextOf(rates, generation),
-      rates,
-    });
+    this.assets = assetSimulator(economy.assets, fit.assets as AssetFit, assetContextOf(rates, generation));
     this.#simulateRates = model.simulator(simulation);
     this.#rateShocks = new Float64Array(shape.longestTerms.length * model.shocksPerYear);
     this.#normals = normalSource(economy.assets, seed);
@@ -46,14 +43,22 @@ export class ScenarioGenerator {
   }
 
   simulate(path: number): void {
+    this.simulateRates(path);
+    this.assets.simulate(this.rates, this.#normalsOf(path));
+  }
+
+  /** The nominal rates alone. */
+  simulateRates(path: number): void {
+    this.#normalsOf(path)(RATE_STREAM, this.#rateShocks);
+    this.#simulateRates(this.#rateShocks, this.rates);
+  }
+
+  #normalsOf(path: number): FillNormals {
     const mirrored = this.#antithetic && path % 2 === 1;
-    const fillNormals = (stream: number, out: Float64Array): void => {
+    return (stream, out) => {
       this.#normals(stream, this.#antithetic ? path >>> 1 : path, out);
       if (mirrored) for (let i = 0; i < out.length; i++) out[i] = -out[i];
     };
-    fillNormals(RATE_STREAM, this.#rateShocks);
-    this.#simulateRates(this.#rateShocks, this.rates);
-    this.assets.simulate(this.rates, fillNormals);
   }
 
   /** Simulates a path, and gives what a fund reads of it. */

@@ -1,4 +1,4 @@
-export type { Martingale } from './asset-simulator.ts';
+export { type Martingale, type PathTable, yearsTo } from '../asset-model.ts';
 export {
   type Economy,
   economyProblems,
@@ -11,3 +11,4 @@ export {
   rateFitOf,
 } from './economy.ts';
 export { type Generation, ScenarioGenerator } from './generator.ts';
+export { scenarioStream } from './normals.ts';

@@ -32,7 +32,8 @@ const MOST_STEPS = 100;
  * hundreds of times from a good guess, and this takes three prices where bisection takes sixty.
  */
 export function blackVolatility(option: ForwardOption, price: number, guess = 0.2): number {
-  if (!isFreeOfArbitrage(option, price)) throw new RangeError(`no volatility gives the price ${price} on a forward of 1`);
+  if (!isFreeOfArbitrage(option, price))
+    throw new RangeError(`no volatility gives the price ${price} on a forward of 1`);
   let [low, volatility, high] = [0, guess, Infinity];
   for (let step = 0; step < MOST_STEPS; step++) {
     const here = blackPrice(option, volatility);

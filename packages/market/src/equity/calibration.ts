@@ -28,7 +28,9 @@ export function totalVarianceOf({ model, values, knots }: VolatilityModel): Tota
 const SMALLEST_PRICE = 1e-12;
 
 /** Gives the implied volatilities of the same options again and again. A quote's own is the first guess. */
-export function volatilityPricer(options: readonly (ForwardOption & Partial<AtTheMoney>)[]): (model: VolatilityModel) => number[] {
+export function volatilityPricer(
+  options: readonly (ForwardOption & Partial<AtTheMoney>)[],
+): (model: VolatilityModel) => number[] {
   const pricesAt = hestonPricer(options);
   return (model) => {
     if (!hasSmile(model.model)) {
@@ -37,7 +39,9 @@ export function volatilityPricer(options: readonly (ForwardOption & Partial<AtTh
     }
     return pricesAt(model.values as HestonParameters).map((price, i) => {
       const most = exp(Math.min(options[i].logMoneyness, 0)) * (1 - SMALLEST_PRICE);
-      return Number.isNaN(price) ? price : blackVolatility(options[i], Math.min(Math.max(price, SMALLEST_PRICE), most), options[i].volatility);
+      return Number.isNaN(price)
+        ? price
+        : blackVolatility(options[i], Math.min(Math.max(price, SMALLEST_PRICE), most), options[i].volatility);
     });
   };
 }
@@ -46,16 +50,35 @@ export function volatilityPricer(options: readonly (ForwardOption & Partial<AtTh
 const FITTED_CORRELATION = [-0.99, 0.99] as const;
 
 /** Least squares on implied volatilities. */
-export function calibrateVolatility(model: IndexModelName, given: Given<string>, quotes: readonly SmileQuote[]): ParameterFit<string> {
+export function calibrateVolatility(
+  model: IndexModelName,
+  given: Given<string>,
+  quotes: readonly SmileQuote[],
+): ParameterFit<string> {
   const level = mean(quotes.map(({ volatility }) => volatility));
   const variance = level * level;
-  const start = { volatility: level, sigma0: level, sigmaInf: level, decay: 0.5, v0: variance, theta: variance, kappa: 1, epsilon: 0.5, rho: -0.5, lambda: 0.1, muJ: -0.1, sigmaJ: 0.1 };
+  const start = {
+    volatility: level,
+    sigma0: level,
+    sigmaInf: level,
+    decay: 0.5,
+    v0: variance,
+    theta: variance,
+    kappa: 1,
+    epsilon: 0.5,
+    rho: -0.5,
+    lambda: 0.1,
+    muJ: -0.1,
+    sigmaJ: 0.1,
+  };
   const ranges: Ranges = hasSmile(model) ? { ...INDEX_RANGES[model], rho: FITTED_CORRELATION } : INDEX_RANGES[model];
   const volatilitiesAt = volatilityPricer(quotes);
   return fitAbsent(given, {
     ranges,
     starts: [start],
     residuals: (values) =>
-      volatilitiesAt({ model, values, knots: [] }).map((volatility, i) => Math.sqrt(quotes[i].weight) * (volatility - quotes[i].volatility)),
+      volatilitiesAt({ model, values, knots: [] }).map(
+        (volatility, i) => Math.sqrt(quotes[i].weight) * (volatility - quotes[i].volatility),
+      ),
   });
 }

@@ -10,7 +10,8 @@ const STILL_VARIANCE = 1e-6;
 
 function poissonQuantile(mean: number, probability: number): number {
   let count = 0;
-  for (let chance = exp(-mean), left = probability - chance; left > 0 && chance > 0; left -= chance) chance *= mean / ++count;
+  for (let chance = exp(-mean), left = probability - chance; left > 0 && chance > 0; left -= chance)
+    chance *= mean / ++count;
   return count;
 }
 
@@ -18,7 +19,9 @@ function poissonQuantile(mean: number, probability: number): number {
  * Writes the log of M at year ends from 1, given a standard normal of its Brownian motion for each step, and its own
  * shocks. Each step is corrected to make M exactly a martingale (Andersen 2008, section 4.3).
  */
-export function hestonSimulator(parameters: HestonParameters): (driver: Float64Array, shocks: Float64Array, logs: Float64Array) => void {
+export function hestonSimulator(
+  parameters: HestonParameters,
+): (driver: Float64Array, shocks: Float64Array, logs: Float64Array) => void {
   const { v0, kappa, theta, epsilon, lambda = 0, muJ = 0, sigmaJ = 0 } = parameters;
   const step = new SquareRootStep({ alpha: kappa * theta, beta: kappa, sigma: epsilon });
   const rho = epsilon < STILL_VARIANCE ? 0 : parameters.rho;

@@ -5,7 +5,13 @@ import type { Values } from '../parameters.ts';
 import { byExpiry, type ForwardOption } from './black.ts';
 
 /** dM / M = sqrt(v) dW, and dv = kappa (theta - v) dt + epsilon sqrt(v) dW', with correlation rho (Heston 1993). */
-export const HESTON_RANGES = { v0: [0.0001, 4], kappa: [0.001, 20], theta: [0.0001, 4], epsilon: [0, 5], rho: [-1, 1] } as const;
+export const HESTON_RANGES = {
+  v0: [0.0001, 4],
+  kappa: [0.001, 20],
+  theta: [0.0001, 4],
+  epsilon: [0, 5],
+  rho: [-1, 1],
+} as const;
 
 /** Compensated jumps, lambda a year, whose logs are normal with mean muJ and deviation sigmaJ (Bates 1996). */
 export const JUMP_RANGES = { lambda: [0, 10], muJ: [-1, 1], sigmaJ: [0, 1] } as const;
@@ -114,6 +120,12 @@ class ExpiryPricer {
 
 /** Prices the same options again and again, as `blackPrice` does. They must be in order of expiry. */
 export function hestonPricer(options: readonly ForwardOption[]): (parameters: HestonParameters) => number[] {
-  const pricers = byExpiry(options).map((some) => new ExpiryPricer(some[0].expiry, some.map(({ logMoneyness }) => logMoneyness)));
+  const pricers = byExpiry(options).map(
+    (some) =>
+      new ExpiryPricer(
+        some[0].expiry,
+        some.map(({ logMoneyness }) => logMoneyness),
+      ),
+  );
   return (parameters) => pricers.flatMap((pricer) => pricer.prices(parameters));
 }

@@ -17,7 +17,10 @@ export function* dividendProblems(dividend: DividendSettings): Iterable<Problem>
   else for (const name of absentFrom(dividend, SQUARE_ROOT_RANGES)) yield { path: [name], message: 'is required' };
   if (model !== 'rate-linked') yield* foreignTo(model, dividend, ['slope']);
   else if (dividend.yield > HIGHEST_LINKED_YIELD)
-    yield { path: ['yield'], message: `must be at most ${HIGHEST_LINKED_YIELD} when it follows rates, got ${dividend.yield}` };
+    yield {
+      path: ['yield'],
+      message: `must be at most ${HIGHEST_LINKED_YIELD} when it follows rates, got ${dividend.yield}`,
+    };
 }
 
 /** The share of its total return that a price keeps after its dividends, rent or foreign interest, as seen today. */

@@ -1,10 +1,16 @@
-import type { AssetModelFit, CheckedOption, Problem } from '@tailgrid/contracts';
+import { type AssetModelFit, type CheckedOption, type Problem, problemsUnder } from '@tailgrid/contracts';
 import { exp, log } from '@tailgrid/numerics';
-import { type AssetContext, type AssetModel, type ModelPaths, yearsTo } from '../asset-model.ts';
+import { type AssetContext, type AssetModel, type Calibration, type ModelPaths, yearsTo } from '../asset-model.ts';
 import { discountFactor } from '../curve.ts';
-import { foreignTo, type Given, namesIn, type Ranges, requiredWithout, valuesOf, within } from '../parameters.ts';
+import { foreignTo, type Given, namesIn, type Ranges, requiredWithout, valuesOf } from '../parameters.ts';
 import type { RatePath } from '../rates/model.ts';
-import { calibrateVolatility, hasSmile, totalVarianceOf, type VolatilityModel, volatilityPricer } from './calibration.ts';
+import {
+  calibrateVolatility,
+  hasSmile,
+  totalVarianceOf,
+  type VolatilityModel,
+  volatilityPricer,
+} from './calibration.ts';
 import type { HestonParameters } from './heston.ts';
 import { HESTON_SHOCKS_PER_YEAR, hestonSimulator } from './heston-paths.ts';
 import { dividendProblems, incomePath } from './income.ts';
@@ -25,9 +31,8 @@ export function indexModel(name: string, table: string, settings: IndexSettings,
   return {
     name,
     drivers,
-    isOneBlock: false,
     problems: () => problemsOf(settings, context),
-    fit: () => ({ name, ...fitOf(settings, context) }),
+    fit: () => fitOf(settings, context),
     paths: (fit) => pathsOf(table, settings, fit, context),
   };
 }
@@ -35,8 +40,12 @@ export function indexModel(name: string, table: string, settings: IndexSettings,
 function* problemsOf(settings: IndexSettings, { curve }: AssetContext): Iterable<Problem> {
   const { model, options, dividend } = settings;
   const ranges: Ranges = INDEX_RANGES[model];
-  yield* foreignTo(model, settings, namesIn(ALL_INDEX_RANGES).filter((name) => !(name in ranges)));
-  const faults = [...within(['dividend'], dividend ? dividendProblems(dividend) : [])];
+  yield* foreignTo(
+    model,
+    settings,
+    namesIn(ALL_INDEX_RANGES).filter((name) => !(name in ranges)),
+  );
+  const faults = [...problemsUnder(['dividend'], dividend ? dividendProblems(dividend) : [])];
   if (options && faults.length === 0) faults.push(...quoteProblems(settings, options));
   yield* faults;
   if (!options) {
@@ -44,11 +53,12 @@ function* problemsOf(settings: IndexSettings, { curve }: AssetContext): Iterable
     if (model === 'bsdv') yield { path: ['options'], message: 'is required: bsdv takes its volatilities from options' };
   } else if (faults.length === 0) {
     const { quotes, doubts } = smileOf(settings, options, curve);
-    if (quotes.length === 0) yield { path: ['options'], message: `has no quote that can be used: the index ${doubts[0]}` };
+    if (quotes.length === 0)
+      yield { path: ['options'], message: `has no quote that can be used: the index ${doubts[0]}` };
   }
 }
 
-function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Omit<AssetModelFit, 'name'> {
+function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Calibration {
   const { model, options } = settings;
   const smile = options ? smileOf(settings, options, curve) : { quotes: [], doubts: [] };
   const quotes = hasSmile(model) ? smile.quotes : atTheMoney(smile.quotes);
@@ -62,8 +72,19 @@ function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Omit<
   return {
     model,
     parameters,
-    figures: quotes.map(({ expiry, logMoneyness, volatility }, i) => ({ kind: 'volatility', maturity: expiry, moneyness: exp(logMoneyness), target: volatility, model: volatilities[i] })),
-    checkedOptions: checked.map(({ expiry, moneyness }, i) => ({ expiry, moneyness, marketVolatility: marketVolatility(smile.quotes, checked[i]), modelVolatility: modelVolatilities[i] })),
+    figures: quotes.map(({ expiry, logMoneyness, volatility }, i) => ({
+      kind: 'volatility',
+      maturity: expiry,
+      moneyness: exp(logMoneyness),
+      target: volatility,
+      model: volatilities[i],
+    })),
+    checkedOptions: checked.map(({ expiry, moneyness }, i) => ({
+      expiry,
+      moneyness,
+      marketVolatility: marketVolatility(smile.quotes, checked[i]),
+      modelVolatility: modelVolatilities[i],
+    })),
     doubts: [...smile.doubts, ...doubts],
   };
 }
@@ -74,24 +95,38 @@ function martingaleSimulator(fitted: VolatilityModel, horizon: number): ReturnTy
   const variance = totalVarianceOf(fitted);
   const deviations = yearsTo(horizon - 1).map((year) => Math.sqrt(Math.max(variance(year + 1) - variance(year), 0)));
   return (gains, _, logs) => {
-    for (const [year, deviation] of deviations.entries()) logs[year + 1] = logs[year] + deviation * (gains[year] - deviation / 2);
+    for (const [year, deviation] of deviations.entries())
+      logs[year + 1] = logs[year] + deviation * (gains[year] - deviation / 2);
   };
 }
 
-function pathsOf(table: string, settings: IndexSettings, fit: AssetModelFit, { curve, horizon }: AssetContext): ModelPaths {
+function pathsOf(
+  table: string,
+  settings: IndexSettings,
+  fit: AssetModelFit,
+  { curve, horizon }: AssetContext,
+): ModelPaths {
   const { model, spot = 1, dividend } = settings;
-  const knots = withRisingVariance(fit.figures.map(({ maturity, target }) => ({ expiry: maturity, volatility: target })));
+  const knots = withRisingVariance(
+    fit.figures.map(({ maturity, target }) => ({ expiry: maturity, volatility: target })),
+  );
   const simulateLogs = martingaleSimulator({ model, values: valuesOf(fit.parameters), knots }, horizon);
   const income = incomePath(settings, horizon);
   const [logs, totalReturn, price] = [0, spot, spot].map((start) => new Float64Array(horizon + 1).fill(start));
 
   const series = new Map([[table, settings.curve ? price : totalReturn]]);
   if (dividend) series.set(`${table}-price`, price);
-  if (dividend && dividend.model !== 'constant') series.set(`${table}-yield`, income.levels as Float64Array<ArrayBuffer>);
+  if (dividend && dividend.model !== 'constant')
+    series.set(`${table}-yield`, income.levels as Float64Array<ArrayBuffer>);
   /** In units of the discounted forward, as `blackPrice` is. */
   const claimOn = ({ expiry, moneyness }: CheckedOption): ((rates: RatePath) => number) => {
-    const [forward, discount, side] = [forwardOf(settings, curve, expiry), discountFactor(curve, expiry), moneyness > 1 ? 1 : -1];
-    return ({ deflators }) => (deflators[expiry] / discount) * Math.max(side * (price[expiry] / forward - moneyness), 0);
+    const [forward, discount, side] = [
+      forwardOf(settings, curve, expiry),
+      discountFactor(curve, expiry),
+      moneyness > 1 ? 1 : -1,
+    ];
+    return ({ deflators }) =>
+      (deflators[expiry] / discount) * Math.max(side * (price[expiry] / forward - moneyness), 0);
   };
   return {
     series,

@@ -26,7 +26,12 @@ const level = z.number().min(1e-6).max(1e9);
 export const optionQuoteSchema = z.strictObject({
   expiry: z.number().positive().max(100),
   strike: level.optional(),
-  delta: z.number().gt(-1).lt(1).refine((delta) => delta !== 0, 'must be above 0 for a call, or below 0 for a put').optional(),
+  delta: z
+    .number()
+    .gt(-1)
+    .lt(1)
+    .refine((delta) => delta !== 0, 'must be above 0 for a call, or below 0 for a put')
+    .optional(),
   type: z.enum(['call', 'put']).optional(),
   volatility: z.number().min(0).max(5).optional(),
   weight: z.number().positive().max(1e6).default(1),
@@ -54,7 +59,9 @@ const volatilityFields = z.strictObject({
   options: optionsSchema.optional(),
 });
 
-const name = z.string().regex(/^[a-z][a-z0-9]{0,15}$/, 'must be up to 16 small letters and digits, and start with a letter');
+const name = z
+  .string()
+  .regex(/^[a-z][a-z0-9]{0,15}$/, 'must be up to 16 small letters and digits, and start with a letter');
 
 export const indexFields = volatilityFields.extend({ dividend: dividendSchema.optional() });
 export const namedIndexFields = indexFields.extend({ name });

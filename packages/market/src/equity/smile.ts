@@ -38,7 +38,8 @@ export function* quoteProblems(settings: IndexSettings, { quotes }: OptionSettin
     if (delta === undefined) continue;
     if (strike !== undefined) yield { path, message: 'may have a strike or a delta, not both' };
     if (type === (delta > 0 ? 'put' : 'call')) yield { path, message: `is a ${type}, whose delta cannot be ${delta}` };
-    if (Math.abs(delta) >= retained(settings, expiry)) yield { path, message: `has the delta ${delta}, which no option of this expiry reaches` };
+    if (Math.abs(delta) >= retained(settings, expiry))
+      yield { path, message: `has the delta ${delta}, which no option of this expiry reaches` };
   }
   if (settings.spot === undefined && quotes.some(({ strike }) => strike !== undefined))
     yield { path: ['spot'], message: 'is required, since the options have strikes; give 1 if those are shares of it' };
@@ -49,7 +50,8 @@ function placed(quote: OptionQuote, volatility: number, settings: IndexSettings,
   let logMoneyness = strike === undefined ? 0 : log(strike / forwardOf(settings, curve, expiry));
   if (delta !== undefined) {
     const deviation = volatility * Math.sqrt(expiry);
-    logMoneyness = deviation * (deviation / 2 - Math.sign(delta) * normalQuantile(Math.abs(delta) / retained(settings, expiry)));
+    logMoneyness =
+      deviation * (deviation / 2 - Math.sign(delta) * normalQuantile(Math.abs(delta) / retained(settings, expiry)));
   }
   return { expiry, logMoneyness, volatility, weight, type };
 }
@@ -77,7 +79,10 @@ export function atTheMoney(quotes: readonly SmileQuote[]): SmileQuote[] {
 }
 
 /** By interpolation, where quotes lie on every side. */
-export function marketVolatility(quotes: readonly SmileQuote[], { expiry, logMoneyness }: ForwardOption): number | undefined {
+export function marketVolatility(
+  quotes: readonly SmileQuote[],
+  { expiry, logMoneyness }: ForwardOption,
+): number | undefined {
   const around = byExpiry(quotes)
     .filter((some) => spans(some, logMoneyness))
     .map((some) => ({ expiry: some[0].expiry, volatility: volatilityAt(some, logMoneyness) }));
@@ -100,7 +105,8 @@ function* calendarDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
   const central = atTheMoney(quotes);
   const rising = withRisingVariance(central);
   const falls = central.filter((quote) => !rising.includes(quote)).map(({ expiry }) => years(expiry));
-  if (falls.length > 0) yield `has options that hold an arbitrage: the variance at the money falls at ${falls.join(', ')}.`;
+  if (falls.length > 0)
+    yield `has options that hold an arbitrage: the variance at the money falls at ${falls.join(', ')}.`;
 }
 
 function* butterflyDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
@@ -108,7 +114,8 @@ function* butterflyDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
     const strikes = some.map(({ logMoneyness }) => exp(logMoneyness));
     const puts = some.map((quote, i) => blackPrice(quote, quote.volatility) + Math.max(strikes[i] - 1, 0));
     return some.filter((_, i) => {
-      const chord = puts[i - 1] + ((puts[i + 1] - puts[i - 1]) * (strikes[i] - strikes[i - 1])) / (strikes[i + 1] - strikes[i - 1]);
+      const chord =
+        puts[i - 1] + ((puts[i + 1] - puts[i - 1]) * (strikes[i] - strikes[i - 1])) / (strikes[i + 1] - strikes[i - 1]);
       return puts[i] > Math.min(chord || Infinity, puts[i + 1] ?? Infinity) + PRICE_TOLERANCE;
     });
   });
@@ -116,12 +123,21 @@ function* butterflyDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
     yield `has options that hold an arbitrage: ${faulty.length} cost more than their neighbours in strike allow, the first at ${years(faulty[0].expiry)}.`;
 }
 
-const isSameOption = (a: Placed, b: Placed | undefined): boolean => a.expiry === b?.expiry && a.logMoneyness === b.logMoneyness;
+const isSameOption = (a: Placed, b: Placed | undefined): boolean =>
+  a.expiry === b?.expiry && a.logMoneyness === b.logMoneyness;
 
 function* parityDoubts(quotes: readonly Placed[]): Iterable<string> {
   const broken = byExpiry(quotes).filter((some) => {
-    const pairs = some.flatMap((quote, i) => (isSameOption(quote, some[i + 1]) ? [{ ...quote, volatility: quote.volatility - some[i + 1].volatility }] : []));
-    return pairs.length > 0 && volatilityAt(pairs.map((pair) => ({ ...pair, volatility: Math.abs(pair.volatility) })), 0) > PARITY_TOLERANCE;
+    const pairs = some.flatMap((quote, i) =>
+      isSameOption(quote, some[i + 1]) ? [{ ...quote, volatility: quote.volatility - some[i + 1].volatility }] : [],
+    );
+    return (
+      pairs.length > 0 &&
+      volatilityAt(
+        pairs.map((pair) => ({ ...pair, volatility: Math.abs(pair.volatility) })),
+        0,
+      ) > PARITY_TOLERANCE
+    );
   });
   if (broken.length > 0)
     yield `has calls and puts at the money whose volatilities are over a point apart, at ${broken.length} expiries from ${years(broken[0][0].expiry)}: they were implied from a wrong forward. longestExpiry can leave them out.`;
@@ -130,7 +146,9 @@ function* parityDoubts(quotes: readonly Placed[]): Iterable<string> {
 /** Of a call and a put at one strike, the one that is out of the money is taken. */
 export function smileOf(settings: IndexSettings, options: OptionSettings, curve: Curve): Smile {
   const { shortestExpiry, longestExpiry, widestStrike } = options;
-  const priced = options.quotes.flatMap((quote) => (quote.volatility ? [placed(quote, quote.volatility, settings, curve)] : []));
+  const priced = options.quotes.flatMap((quote) =>
+    quote.volatility ? [placed(quote, quote.volatility, settings, curve)] : [],
+  );
   const isInTheMoney = ({ type, logMoneyness }: Placed): number => Number(type === (logMoneyness > 0 ? 'put' : 'call'));
   const timely = priced
     .filter(({ expiry }) => expiry >= shortestExpiry && expiry <= longestExpiry)
@@ -147,6 +165,7 @@ export function smileOf(settings: IndexSettings, options: OptionSettings, curve:
     'beyond widestStrike': single.length - quotes.length,
   }).flatMap(([reason, count]) => (count > 0 ? [`${count} ${reason}`] : []));
   const doubts = [...parityDoubts(timely), ...calendarDoubts(quotes), ...butterflyDoubts(quotes)];
-  if (leftOut.length > 0) doubts.unshift(`uses ${quotes.length} of ${options.quotes.length} options, and leaves out ${leftOut.join(', ')}.`);
+  if (leftOut.length > 0)
+    doubts.unshift(`uses ${quotes.length} of ${options.quotes.length} options, and leaves out ${leftOut.join(', ')}.`);
   return { quotes, doubts };
 }

@@ -28,5 +28,6 @@ export const DECAYING_RANGES = { sigma0: [0, 2], sigmaInf: [0, 2], decay: [0.001
 
 export function decayingVariance({ sigma0, sigmaInf, decay }: Values<keyof typeof DECAYING_RANGES>): TotalVariance {
   const gap = sigma0 - sigmaInf;
-  return (years) => sigmaInf * sigmaInf * years + 2 * sigmaInf * gap * decayed(decay, years) + gap * gap * decayed(2 * decay, years);
+  return (years) =>
+    sigmaInf * sigmaInf * years + 2 * sigmaInf * gap * decayed(decay, years) + gap * gap * decayed(2 * decay, years);
 }

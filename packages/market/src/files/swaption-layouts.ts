@@ -16,16 +16,23 @@ import {
 type Cell = GridRow['cells'][number];
 
 /** One quote, with the row and the header under which a user would look for it. */
-interface Entry {
+export interface Entry {
   readonly row: number;
   readonly header: string;
-  readonly cells: readonly [expiry: Cell, tenor: Cell, strikeOffset: Cell, volatility: Cell];
+  readonly cells: readonly Cell[];
 }
 
 const TENOR = /^\d+(?:[.,]\d+)? ?(?:[wmya]|months?|years?|ans?)?$/i;
 const NO_QUOTE = /^(?:#?n\/?a|nan|null)$/i;
 const KEY = /^SWAPTION\/RATE_NVOL\/(\w+)\/(\w+)\/(\w+)\/(?:ATM|Smile\/([^/]+))$/;
 const ANY_KEY = /^[A-Z_]+\/[A-Z_]+\/\S+$/;
+
+const SWAPTION_HEADERS = ['expiry', 'tenor', 'strikeOffset', 'volatility'];
+
+/** Whether it is a file for Open Source Risk Engine: `date, key, value`. */
+export function isMarketData(sheet: Sheet): boolean {
+  return topRows(sheet).some(({ cells }) => ANY_KEY.test(textOf(cells[1])));
+}
 
 /** The sheet with an empty cell wherever it says that there is no quote. */
 export function withGapsEmpty(sheet: Sheet): Sheet {
@@ -39,8 +46,8 @@ export function withGapsEmpty(sheet: Sheet): Sheet {
 }
 
 /** A sheet with a row for each quote, whose faults are still told by their place in `origin`. */
-function listOf(origin: Sheet, entries: readonly Entry[]): Sheet {
-  const header = { number: 0, cells: ['expiry', 'tenor', 'strikeOffset', 'volatility'] };
+export function listOf(origin: Sheet, entries: readonly Entry[], headers = SWAPTION_HEADERS): Sheet {
+  const header = { number: 0, cells: headers };
   return {
     ...origin,
     rows: () => [header, ...entries.map(({ cells }, i) => ({ number: i + 1, cells }))],
@@ -87,7 +94,7 @@ export function listOfSurface(
 
 /** The normal volatilities in a file of market data for Open Source Risk Engine, `date, key, value`; if the sheet is one. */
 export function listOfMarketData(sheet: Sheet, currency: Setting): Sheet | undefined {
-  if (!topRows(sheet).some(({ cells }) => ANY_KEY.test(textOf(cells[1])))) return undefined;
+  if (!isMarketData(sheet)) return undefined;
   const found = [...sheet.rows()].flatMap(({ number, cells: [, key, volatility = ''] }) => {
     const [header, quotedIn, expiry, tenor, strikeOffset = 0] = KEY.exec(textOf(key)) ?? [];
     return header ? [{ quotedIn, row: number, header, cells: [expiry, tenor, strikeOffset, volatility] as const }] : [];

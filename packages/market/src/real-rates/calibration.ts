@@ -1,5 +1,6 @@
-import type { AssetModelFit, Curve, FittedFigure } from '@tailgrid/contracts';
+import type { Curve, FittedFigure } from '@tailgrid/contracts';
 import { exp, expm1 } from '@tailgrid/numerics';
+import type { Calibration } from '../asset-model.ts';
 import { discountFactor } from '../curve.ts';
 import { fitAbsent, type ParameterFit } from '../parameters.ts';
 import { maturitiesOf, type RealRateSettings, TARGET_KINDS } from './settings.ts';
@@ -32,19 +33,35 @@ function targetFigures({ targets, shocks }: RealRateSettings, dynamics: Dynamics
 /** Least squares on relative errors, with alpha1 never below alpha2. */
 function fitDynamics(settings: RealRateSettings): ParameterFit<keyof Dynamics> {
   const [slowest, fastest] = DYNAMICS_RANGES.alpha1;
-  const ranges = { ...DYNAMICS_RANGES, alpha1: [settings.alpha2 ?? slowest, fastest], alpha2: [slowest, settings.alpha1 ?? fastest] } as const;
-  const ordered = (dynamics: Dynamics): Dynamics => ({ ...dynamics, alpha1: Math.max(dynamics.alpha1, dynamics.alpha2) });
+  const ranges = {
+    ...DYNAMICS_RANGES,
+    alpha1: [settings.alpha2 ?? slowest, fastest],
+    alpha2: [slowest, settings.alpha1 ?? fastest],
+  } as const;
+  const ordered = (dynamics: Dynamics): Dynamics => ({
+    ...dynamics,
+    alpha1: Math.max(dynamics.alpha1, dynamics.alpha2),
+  });
   const fit = fitAbsent(settings, {
     ranges,
     starts: STARTS,
-    residuals: (dynamics) => targetFigures(settings, ordered(dynamics)).map(({ target, model }) => (model || 0) / target - 1),
+    residuals: (dynamics) =>
+      targetFigures(settings, ordered(dynamics)).map(({ target, model }) => (model || 0) / target - 1),
   });
   const values = ordered(fit.values);
-  return { ...fit, values, parameters: fit.parameters.map((one) => ({ ...one, value: values[one.name as keyof Dynamics] })) };
+  return {
+    ...fit,
+    values,
+    parameters: fit.parameters.map((one) => ({ ...one, value: values[one.name as keyof Dynamics] })),
+  };
 }
 
 /** Least squares on the prices of real zero-coupon bonds. */
-function fitLevels(settings: RealRateSettings, model: TwoFactorVasicek, curve: Curve): ParameterFit<keyof Levels> & { figures: FittedFigure[] } {
+function fitLevels(
+  settings: RealRateSettings,
+  model: TwoFactorVasicek,
+  curve: Curve,
+): ParameterFit<keyof Levels> & { figures: FittedFigure[] } {
   const stride = Math.ceil(curve.maturities.length / MOST_MATURITIES_FITTED);
   const bonds = curve.maturities
     .map((maturity, i) => ({ maturity, target: curve.rates[i] }))
@@ -56,15 +73,24 @@ function fitLevels(settings: RealRateSettings, model: TwoFactorVasicek, curve: C
     residuals: ({ r0, m0, mu }) => bonds.map(({ price, logPrice }) => exp(logPrice(r0, m0, mu)) - price),
   });
   const { r0, m0, mu } = fit.values;
-  const figures = bonds.map(({ maturity, target, logPrice }) => ({ kind: 'zeroRate', maturity, target, model: expm1(-logPrice(r0, m0, mu) / maturity) }));
+  const figures = bonds.map(({ maturity, target, logPrice }) => ({
+    kind: 'zeroRate',
+    maturity,
+    target,
+    model: expm1(-logPrice(r0, m0, mu) / maturity),
+  }));
   return { ...fit, figures };
 }
 
 /** First the dynamics, to the targets from history; then, for the plain Vasicek model, the levels, to today's curve. */
-export function calibrateRealRates(settings: RealRateSettings): Pick<AssetModelFit, 'parameters' | 'figures' | 'doubts'> {
+export function calibrateRealRates(settings: RealRateSettings): Pick<Calibration, 'parameters' | 'figures' | 'doubts'> {
   const { values, parameters, doubts } = fitDynamics(settings);
   const figures = targetFigures(settings, values).map((figure) => ({ ...figure, model: figure.model || 0 }));
   if (settings.model === 'glmm') return { parameters, figures, doubts };
   const levels = fitLevels(settings, new TwoFactorVasicek(values), settings.curve ?? { maturities: [], rates: [] });
-  return { parameters: [...parameters, ...levels.parameters], figures: [...figures, ...levels.figures], doubts: [...doubts, ...levels.doubts] };
+  return {
+    parameters: [...parameters, ...levels.parameters],
+    figures: [...figures, ...levels.figures],
+    doubts: [...doubts, ...levels.doubts],
+  };
 }

@@ -15,9 +15,8 @@ export function realRateModel(settings: RealRateSettings, { horizon }: AssetCont
   return {
     name: 'realRates',
     drivers: ['real1', 'real2'].map((name) => ({ name, monthly: false })),
-    isOneBlock: true,
     problems: () => realRateProblems(settings),
-    fit: () => ({ name: 'realRates', model: settings.model, checkedOptions: [], ...calibrateRealRates(settings) }),
+    fit: () => ({ model: settings.model, checkedOptions: [], ...calibrateRealRates(settings) }),
     loadings: (fit, terms) => terms.map((term) => new TwoFactorVasicek(valuesOf(fit.parameters)).loadings(term)),
     paths: (fit) => pathsOf(bondsOf(settings, fit), horizon),
   };
@@ -67,7 +66,9 @@ function bondsOf({ model, curve }: RealRateSettings, { parameters }: AssetModelF
 /** The root is taken of the correlations, since the variances differ by many orders. */
 function covarianceRoot(covariance: readonly number[][]): number[][] {
   const deviations = covariance.map((row, i) => Math.sqrt(row[i]));
-  const root = correlationRoot(covariance.map((row, i) => row.map((value, j) => value / (deviations[i] * deviations[j]) || 0)));
+  const root = correlationRoot(
+    covariance.map((row, i) => row.map((value, j) => value / (deviations[i] * deviations[j]) || 0)),
+  );
   return root.map((row, i) => row.map((value) => value * deviations[i]));
 }
 
@@ -76,7 +77,9 @@ function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
   const { model, levels } = bonds;
   const { mu } = levels;
   const years = yearsTo(horizon);
-  const [shortRates, targets, inflation] = [levels.r0, levels.m0, 1].map((start) => new Float64Array(horizon + 1).fill(start));
+  const [shortRates, targets, inflation] = [levels.r0, levels.m0, 1].map((start) =>
+    new Float64Array(horizon + 1).fill(start),
+  );
   const [, , rateNoise, targetNoise, integralNoise] = covarianceRoot(model.yearlyCovariance());
   const [rateDecay, targetDecay] = [exp(-model.dynamics.alpha1), exp(-model.dynamics.alpha2)];
   const [passedOn, [ofRate, ofTarget]] = [model.passedOn(1), model.durations(1)];
@@ -84,10 +87,14 @@ function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
   const normals = new Float64Array(2 + SHOCKS_PER_YEAR);
 
   const bondTest = (asset: string, term: number): ModelPaths['martingales'][number] => {
-    const [logPrices, today] = [years.map((year) => bonds.logPrice(year, term)), years.map((year) => bonds.today(year + term))];
+    const [logPrices, today] = [
+      years.map((year) => bonds.logPrice(year, term)),
+      years.map((year) => bonds.today(year + term)),
+    ];
     return {
       asset,
-      valueAt: (year, { deflators }) => (deflators[year] * inflation[year] * exp(logPrices[year](shortRates[year], targets[year]))) / today[year],
+      valueAt: (year, { deflators }) =>
+        (deflators[year] * inflation[year] * exp(logPrices[year](shortRates[year], targets[year]))) / today[year],
     };
   };
   const zeroRates = (year: number, terms: readonly number[]): (() => number[]) => {
@@ -96,7 +103,9 @@ function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
   };
   return {
     series: new Map([['inflation', inflation]]),
-    tables: (terms) => [{ name: 'real-zero-rates', labels: ['year'], headings: terms, rows: years.map((year) => zeroRates(year, terms)) }],
+    tables: (terms) => [
+      { name: 'real-zero-rates', labels: ['year'], headings: terms, rows: years.map((year) => zeroRates(year, terms)) },
+    ],
     shocksPerYear: SHOCKS_PER_YEAR,
     martingales: [bondTest('inflation', 0), bondTest(`real bond ${TESTED_TERM}y`, TESTED_TERM)],
     claims: [],

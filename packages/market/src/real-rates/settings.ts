@@ -24,7 +24,10 @@ export const realRateFields = z.strictObject({
   curve: curveSchema.optional(),
   ...parameterFields({ ...DYNAMICS_RANGES, ...LEVEL_RANGES }),
   targets: targetsSchema.optional(),
-  shocks: z.strictObject({ vol: shock, correl: shock, sd: shock }).optional().describe('Relative, to each family of targets.'),
+  shocks: z
+    .strictObject({ vol: shock, correl: shock, sd: shock })
+    .optional()
+    .describe('Relative, to each family of targets.'),
 });
 
 export type RealRateSettings = z.output<typeof realRateFields>;
@@ -36,11 +39,15 @@ export function maturitiesOf({ maturities }: Targets): number[] {
 
 function* targetProblems(targets: Targets): Iterable<Problem> {
   const maturities = maturitiesOf(targets);
-  if (maturities.some((maturity, i) => maturity <= maturities[i - 1])) yield { path: ['targets', 'maturities'], message: 'must increase' };
+  if (maturities.some((maturity, i) => maturity <= maturities[i - 1]))
+    yield { path: ['targets', 'maturities'], message: 'must increase' };
   for (const kind of TARGET_KINDS) {
     const [{ length }, needed] = [targets[kind], kind === 'correl' ? maturities.slice(1) : maturities];
     if (length > 0 && length !== needed.length)
-      yield { path: ['targets', kind], message: `has ${length} values, and needs one for each of the maturities ${needed.join(', ')}` };
+      yield {
+        path: ['targets', kind],
+        message: `has ${length} values, and needs one for each of the maturities ${needed.join(', ')}`,
+      };
   }
   if (targets.vol.length + targets.sd.length === 0) yield { path: ['targets'], message: 'needs vol or sd' };
 }
@@ -57,6 +64,7 @@ export function* realRateProblems(settings: RealRateSettings): Iterable<Problem>
   }
   if (model === 'glmm') yield* foreignTo(model, settings, namesIn(LEVEL_RANGES));
   if (curve) return;
-  if (model === 'glmm') yield { path: ['curve'], message: 'is required: glmm gives back this curve of real zero rates' };
+  if (model === 'glmm')
+    yield { path: ['curve'], message: 'is required: glmm gives back this curve of real zero rates' };
   else yield* requiredWithout('a curve of real zero rates', settings, LEVEL_RANGES);
 }

@@ -78,7 +78,8 @@ export class TwoFactorVasicek {
   #integralVariance(years: number): number {
     const density = (term: number): number => term * term * weightedSum(this.loadings(term), this.loadings(term));
     let total = 0;
-    for (let from = 0; from < years; from = 2 * from + 1) total += integrate(gaussLegendre(NODES, from, Math.min(2 * from + 1, years)), density);
+    for (let from = 0; from < years; from = 2 * from + 1)
+      total += integrate(gaussLegendre(NODES, from, Math.min(2 * from + 1, years)), density);
     return total;
   }
 
@@ -94,6 +95,13 @@ export class TwoFactorVasicek {
     ];
     const { nodes, weights } = gaussLegendre(NODES, 0, 1);
     const atNodes = Array.from(nodes, responses);
-    return atNodes[0].map((_, i, all) => all.map((_, j) => weightedSum(weights, atNodes.map((at) => weightedSum(at[i], at[j])))));
+    return atNodes[0].map((_, i, all) =>
+      all.map((_, j) =>
+        weightedSum(
+          weights,
+          atNodes.map((at) => weightedSum(at[i], at[j])),
+        ),
+      ),
+    );
   }
 }

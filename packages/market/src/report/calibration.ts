@@ -134,14 +134,16 @@ function smiles({ swaptions }: RateFit): Chart[] {
   ];
 }
 
+/** A few of the names of panels, from the first to the last. */
+export function evenlyChosen(names: readonly string[]): string[] {
+  const all = [...new Set(names)];
+  const count = Math.min(MOST_PANELS, all.length);
+  return Array.from({ length: count }, (_, i) => all[Math.round((i * (all.length - 1)) / Math.max(1, count - 1))]);
+}
+
 /** Market against model, in a few panels chosen evenly from all. */
 function panels(title: string, label: string, points: readonly (SwaptionFit & { panel: string; x: number })[]): Chart {
-  const all = [...new Set(points.map(({ panel }) => panel))];
-  const count = Math.min(MOST_PANELS, all.length);
-  const domain = Array.from(
-    { length: count },
-    (_, i) => all[Math.round((i * (all.length - 1)) / Math.max(1, count - 1))],
-  );
+  const domain = evenlyChosen(points.map(({ panel }) => panel));
   const shown = points.filter(({ panel }) => domain.includes(panel));
   return {
     kind: 'chart',

@@ -1,3 +1,4 @@
+export { assetFigures, assetSections, assetSummary, assetTables } from './assets.ts';
 export {
   calibrationFigures,
   calibrationSection,
@@ -6,5 +7,6 @@ export {
   rateFigures,
   titleOf,
 } from './calibration.ts';
+export { correlationSection } from './correlations.ts';
 export { writtenEconomy, writtenRates } from './written.ts';
 export { yearTicks } from './year-ticks.ts';

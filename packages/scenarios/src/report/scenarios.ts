@@ -44,6 +44,7 @@ export function presentScenarios(request: ScenariosRequest, result: ScenariosRes
       rateDistributionTable(run),
       ...assets.tables(),
     ],
+    ...assets.files,
     report: () => ({
       subtitle: scope,
       headlines: headlinesOf(run),

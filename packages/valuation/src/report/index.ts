@@ -9,7 +9,16 @@ import {
   martingaleTable,
 } from '@tailgrid/alm/report';
 import type { ValuationResult } from '@tailgrid/contracts';
-import { calibrationSection, calibrationTables, rateFigures, titleOf } from '@tailgrid/market/report';
+import {
+  assetFigures,
+  assetSections,
+  assetTables,
+  calibrationSection,
+  calibrationTables,
+  correlationSection,
+  rateFigures,
+  titleOf,
+} from '@tailgrid/market/report';
 import { counted, type DataTable, dataTable, type Presentation } from '@tailgrid/report';
 import { fundOf, type ValuationRequest } from '../request.ts';
 import { type CurveFit, curveFitOf, curveFitSection } from './curve-fit.ts';
@@ -21,17 +30,21 @@ import { type ShownResult, shown } from './shown-result.ts';
 export function presentValuation(request: ValuationRequest, valuation: ValuationResult): Presentation {
   const result = shown(request, valuation);
   const curveFit = curveFitOf(result, fundOf(request).curve);
-  const rateFit = valuation.fit?.rates;
+  const { rates: rateFit, assets: assetFit } = valuation.fit ?? {};
   const scenarios = request.scenarios.tables
     ? 'scenario tables'
     : `${rateFit ? titleOf(rateFit) : 'Hull-White'} scenarios`;
   return {
     title: 'Market-consistent valuation',
-    figures: { ...figuresOf(result), ...(rateFit && rateFigures(rateFit)) },
+    figures: { ...figuresOf(result), ...(rateFit && rateFigures(rateFit)), ...(assetFit && assetFigures(assetFit)) },
     settings: settingsOf(request),
     request: wholeRequestOf(request),
     summary: () => summaryOf(result, scenarios),
-    tables: () => [...tablesOf(result, curveFit), ...(rateFit ? calibrationTables(rateFit) : [])],
+    tables: () => [
+      ...tablesOf(result, curveFit),
+      ...(rateFit ? calibrationTables(rateFit) : []),
+      ...(assetFit ? assetTables(assetFit) : []),
+    ],
     report: () => ({
       subtitle: `Savings model · ${scenarios} · ${counted(result.paths, 'path')}`,
       headlines: headlinesOf(result),
@@ -41,6 +54,7 @@ export function presentValuation(request: ValuationRequest, valuation: Valuation
         guaranteesSection(result),
         cashFlowSection(result),
         rateFit && calibrationSection(rateFit),
+        ...(assetFit ? [...assetSections(assetFit), ...correlationSection(assetFit)] : []),
         curveFitSection(curveFit),
         checksSection(result),
       ].filter((section) => section !== undefined),

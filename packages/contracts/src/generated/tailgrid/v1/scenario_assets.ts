@@ -2,27 +2,278 @@
 // source: tailgrid/v1/scenario_assets.proto
 
 /* eslint-disable */
+import type { Curve } from "./market.ts";
 
-/** Everything that a generator simulates beside nominal rates. */
+/**
+ * Everything that a generator simulates beside nominal rates. docs/scenario-models.md has the models and their limits.
+ * An absent parameter is fitted to whatever quotes or targets its model is given, and a given one is held.
+ */
 export interface AssetModels {
-  equity?: LognormalIndex | undefined;
+  equity?: IndexModel | undefined;
   property?:
-    | LognormalIndex
+    | IndexModel
     | undefined;
-  /** Drivers that no row joins are independent. */
+  /** Drivers that no row and no history joins are independent. */
   correlation: DriverCorrelation[];
+  indices: IndexModel[];
+  currencies: IndexModel[];
+  realRates?: RealRateModel | undefined;
+  credit?: CreditSpreadModel | undefined;
+  correlationHistory: DriverHistory[];
+  /** "nearest", "clip" or "block". */
+  correlationRepair?:
+    | string
+    | undefined;
+  /** Of the random numbers, for the nominal rates too. Absent: "philox". */
+  generator?: string | undefined;
 }
 
-export interface LognormalIndex {
+/** An equity or property index, or the price of a foreign currency. */
+export interface IndexModel {
+  /** "black-scholes", "bsdv", "bsdv-parametric", "heston" or "bates". */
+  model?:
+    | string
+    | undefined;
+  /** Of one of the further indices, or of a currency. */
+  name?: string | undefined;
+  spot?: number | undefined;
+  volatility?:
+    | number
+    | undefined;
+  /** The volatility at time t is sigma_inf + (sigma0 - sigma_inf) exp(-decay t). */
+  sigma0?: number | undefined;
+  sigmaInf?: number | undefined;
+  decay?:
+    | number
+    | undefined;
+  /** dv = kappa (theta - v) dt + epsilon sqrt(v) dW', where W' has the correlation rho with the index. */
+  v0?: number | undefined;
+  kappa?: number | undefined;
+  theta?: number | undefined;
+  epsilon?: number | undefined;
+  rho?:
+    | number
+    | undefined;
+  /** Jumps a year, and the mean and deviation of their logs. */
+  lambda?: number | undefined;
+  muJ?: number | undefined;
+  sigmaJ?: number | undefined;
+  options?: IndexOptions | undefined;
+  dividend?:
+    | DividendModel
+    | undefined;
+  /** A currency's own zero rates. */
+  curve?: Curve | undefined;
+}
+
+export interface IndexOptions {
+  quotes: IndexOptionQuote[];
+  /** In years. */
+  shortestExpiry?: number | undefined;
+  longestExpiry?:
+    | number
+    | undefined;
+  /** In standard deviations from the forward. */
+  widestStrike?: number | undefined;
+}
+
+/** With neither a strike nor a delta, it is at the forward. */
+export interface IndexOptionQuote {
+  expiry?: number | undefined;
+  strike?:
+    | number
+    | undefined;
+  /** To the spot: above 0 for a call, and below for a put. */
+  delta?:
+    | number
+    | undefined;
+  /** "call" or "put". */
+  type?:
+    | string
+    | undefined;
+  /** Black and Scholes's. Absent or 0 where the market has none. */
   volatility?: number | undefined;
+  weight?: number | undefined;
+}
+
+export interface DividendModel {
+  /** "constant", "cir" or "rate-linked". */
+  model?:
+    | string
+    | undefined;
+  /** Today, continuously compounded. */
+  yield?:
+    | number
+    | undefined;
+  /** dq = (alpha - beta q) dt + sigma sqrt(q) dW. */
+  alpha?: number | undefined;
+  beta?: number | undefined;
+  sigma?:
+    | number
+    | undefined;
+  /** In the ten-year rate. */
+  slope?: number | undefined;
+}
+
+/** dr = alpha1 (m - r) dt + sigma1 dW1, and dm = alpha2 (mu - m) dt + sigma2 dW2. */
+export interface RealRateModel {
+  /** "vasicek2" or "glmm". */
+  model?:
+    | string
+    | undefined;
+  /** Real zero rates. */
+  curve?: Curve | undefined;
+  alpha1?: number | undefined;
+  alpha2?: number | undefined;
+  sigma1?: number | undefined;
+  sigma2?: number | undefined;
+  r0?: number | undefined;
+  m0?: number | undefined;
+  mu?: number | undefined;
+  targets?: RealRateTargets | undefined;
+  shocks?: RealRateShocks | undefined;
+}
+
+/** What history shows of real zero rates. */
+export interface RealRateTargets {
+  /** Empty: 1, 10 and 30. */
+  maturities: number[];
+  /** Of changes, over a year. */
+  vol: number[];
+  /** Of changes, between each later maturity and the first. */
+  correl: number[];
+  /** Of levels. */
+  sd: number[];
+}
+
+/** Relative: 0.1 raises each target of its family by a tenth. */
+export interface RealRateShocks {
+  vol?: number | undefined;
+  correl?: number | undefined;
+  sd?: number | undefined;
+}
+
+export interface CreditSpreadModel {
+  /** "lmn" or "jlt". */
+  model?:
+    | string
+    | undefined;
+  /** Paid at maturity. */
+  recovery?: number | undefined;
+  ratings: CreditSpreadRating[];
+  /** With "jlt": the premium, d pi = (alpha - beta pi) dt + sigma sqrt(pi) dW. */
+  pi0?: number | undefined;
+  alpha?: number | undefined;
+  beta?: number | undefined;
+  sigma?: number | undefined;
+  spreads: RatingSpread[];
+}
+
+export interface CreditSpreadRating {
+  name?:
+    | string
+    | undefined;
+  /** With "lmn": its default intensity, a square-root process too. */
+  lambda0?: number | undefined;
+  alpha?: number | undefined;
+  beta?: number | undefined;
+  sigma?:
+    | number
+    | undefined;
+  /** With "jlt": its yearly rates of moving to each rating, and then to default. */
+  generator: number[];
+}
+
+export interface RatingSpread {
+  rating?: string | undefined;
+  maturity?:
+    | number
+    | undefined;
+  /** Of a zero-coupon bond, continuously compounded. Absent where the market has none. */
+  spread?: number | undefined;
 }
 
 export interface DriverCorrelation {
   first?: string | undefined;
-  second?: string | undefined;
-  value?: number | undefined;
+  second?:
+    | string
+    | undefined;
+  /** Absent: what the history gives, or else 0. */
+  value?:
+    | number
+    | undefined;
+  /** Added to it. */
+  shock?: number | undefined;
+}
+
+/** What one driver moves: changes in a zero rate or a log spread, or log returns over cash. All have the same dates. */
+export interface DriverHistory {
+  driver?:
+    | string
+    | undefined;
+  /** Of the zero rate. */
+  term?: number | undefined;
+  changes: number[];
 }
 
 export interface AssetFit {
   warnings: string[];
+  models: AssetModelFit[];
+  drivers: string[];
+  /** Each pair of drivers that may be correlated. */
+  pairs: DriverPair[];
+}
+
+export interface AssetModelFit {
+  name: string;
+  model: string;
+  parameters: AssetParameter[];
+  figures: FittedFigure[];
+  /** They are priced again on the paths. */
+  checkedOptions: CheckedOption[];
+}
+
+export interface AssetParameter {
+  name: string;
+  value: number;
+  /** False if it was given. */
+  fitted: boolean;
+  rating?: string | undefined;
+}
+
+/** A quote or a target, and what the model makes of it. */
+export interface FittedFigure {
+  /** "volatility", "spread", "zeroRate", "vol", "correl" or "sd". */
+  kind: string;
+  maturity: number;
+  /** The strike over the forward. */
+  moneyness?: number | undefined;
+  rating?: string | undefined;
+  target: number;
+  model: number;
+}
+
+/** The put up to the forward, and the call above it. */
+export interface CheckedOption {
+  expiry: number;
+  moneyness: number;
+  /** Interpolated. Absent beyond the quotes. */
+  marketVolatility?:
+    | number
+    | undefined;
+  /** From the formula, which takes interest rates as certain. */
+  modelVolatility: number;
+}
+
+export interface DriverPair {
+  first: string;
+  second: string;
+  /** As given or estimated. */
+  value: number;
+  shock: number;
+  /** What the paths have, after the shocks and any repair. */
+  simulated: number;
+  /** The shocks to this pair alone that would need no repair. */
+  safeLow: number;
+  safeHigh: number;
 }

@@ -31,6 +31,41 @@ export interface ScenariosRequest {
   /** The shifts at which to calibrate a LIBOR market model again. */
   shiftProfile: number[];
   tests?: ScenarioTests | undefined;
+  output?:
+    | ScenarioOutput
+    | undefined;
+  /** Present: the random numbers are put through a small battery. */
+  generatorTest?: GeneratorTest | undefined;
+}
+
+/** The scenario tables of an output folder. */
+export interface ScenarioOutput {
+  /** "csv" or "parquet". Empty: "csv". */
+  formats: string[];
+  /** Only the first so many. Absent: all. */
+  paths?:
+    | number
+    | undefined;
+  /** Of real zero rates and credit spreads, in whole years. Empty: 1, 5 and 10. */
+  otherTerms: number[];
+}
+
+export interface GeneratorTest {
+  /** So many words of 32 bits are written to a file, for other batteries. */
+  rawWords?: number | undefined;
+}
+
+export interface GeneratorBattery {
+  outcomes: GeneratorOutcome[];
+}
+
+export interface GeneratorOutcome {
+  test: string;
+  statistic: number;
+  /** What the statistic is near for a perfect generator. */
+  expected: number;
+  pValue: number;
+  passed: boolean;
 }
 
 export interface ScenarioTests {
@@ -52,6 +87,7 @@ export interface ScenariosResult {
   assetClaims: SimulatedPrice[];
   rates: RateDistribution[];
   warnings: string[];
+  battery?: GeneratorBattery | undefined;
 }
 
 export interface ShiftFit {
