@@ -107,7 +107,7 @@ function project(kernel: Kernel, opening: Opening, measurement: Measurement): Ta
   });
   const { output, record } = measurement(kernel, opening);
   kernel.loop(0, opening.model.horizon, (year) => {
-    const market = yearEndOf(forwards, deviations, year);
+    const market = yearEndOf(forwards, deviations, year, opening.scenarioShape);
     record(year, fund.projectYear(year, market), market);
   });
   return { forwards, deviations, ...bondSchedule, scales, output };

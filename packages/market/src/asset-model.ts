@@ -38,6 +38,8 @@ export interface AssetModel {
 export interface Simulated {
   /** By year from 0. `equity` and `property` are total return indices, which a fund can hold. */
   readonly series: ReadonlyMap<string, Float64Array>;
+  /** The price index over its forward, from the model of real rates. */
+  readonly unexpectedInflation?: (year: number) => number;
   readonly martingales: readonly Martingale[];
   /** Deflated payoffs, whose means are reported. */
   readonly claims: readonly ((rates: RatePath) => number)[];

@@ -2,7 +2,7 @@ import { type CompiledKernel, type CompileOptions, compile, type Kernel, type Ta
 import { correlationRoot } from '@tailgrid/numerics';
 import { HullWhite } from './hull-white.ts';
 import { driverCorrelation, hullWhiteOf, type RiskNeutralMarket } from './risk-neutral-market.ts';
-import { COLUMN, rowsAndColumns, type ScenarioShape } from './scenario-table.ts';
+import { COLUMN, inflationColumn, rowsAndColumns, type ScenarioShape } from './scenario-table.ts';
 
 /** The rate's Brownian motion, the rest of its integral, equity and property. */
 export const SHOCKS_PER_YEAR = 4;
@@ -84,6 +84,7 @@ function generate(kernel: Kernel, market: RiskNeutralMarket, rates: HullWhite, s
   const deviations = kernel.output(years, columns);
   const durations = kernel.constants(Array.from({ length: terms }, (_, i) => rates.duration(i + 1)));
   const [, equityLoadings, propertyLoadings] = correlationRoot(driverCorrelation(market));
+  const inflation = inflationColumn(shape);
   const x = kernel.variable();
   const logDeflator = kernel.variable();
 
@@ -105,6 +106,7 @@ function generate(kernel: Kernel, market: RiskNeutralMarket, rates: HullWhite, s
         .exp();
     deviations.set([year, COLUMN.equityReturn], indexReturn(market.equityVolatility, equityLoadings));
     deviations.set([year, COLUMN.propertyReturn], indexReturn(market.propertyVolatility, propertyLoadings));
+    if (inflation !== undefined) deviations.set([year, inflation], kernel.constant(1));
 
     kernel.loop(0, kernel.lookup(shape.longestTerms, year), (i) => {
       const logPrice = varianceScale.mul(convexities.at(year, i)).sub(step.x.mul(durations.at(i)));

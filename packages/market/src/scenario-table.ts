@@ -8,6 +8,8 @@ export interface YearEnd {
   /** What 1 invested a year ago has become, with its income. */
   readonly equityReturn: Vec;
   readonly propertyReturn: Vec;
+  /** The level of prices over what was expected today, where the scenarios have inflation. */
+  readonly unexpectedInflation?: Vec;
   /** The price now of 1 paid in `term` years, from 1 up. */
   zeroCoupon(term: Subscript): Vec;
 }
@@ -18,22 +20,30 @@ export const COLUMN = { deflator: 0, equityReturn: 1, propertyReturn: 2, zeroCou
 export interface ScenarioShape {
   /** For each year end, the longest zero-coupon price that will be read. */
   readonly longestTerms: readonly number[];
+  /** Whether a last column holds unexpected inflation. */
+  readonly hasInflation?: boolean;
 }
 
-export function rowsAndColumns({ longestTerms }: ScenarioShape): [number, number] {
-  return [longestTerms.length, COLUMN.zeroCouponAfter + Math.max(...longestTerms) + 1];
+export function rowsAndColumns({ longestTerms, hasInflation }: ScenarioShape): [number, number] {
+  return [longestTerms.length, COLUMN.zeroCouponAfter + Math.max(...longestTerms) + (hasInflation ? 2 : 1)];
+}
+
+export function inflationColumn(shape: ScenarioShape): number | undefined {
+  return shape.hasInflation ? rowsAndColumns(shape)[1] - 1 : undefined;
 }
 
 /**
  * A scenario is the product of two tables: what the curve implies, which is the same on all paths, and each path's
  * deviation from it. One table of deviations thus serves many curves, and no exponential is left in a projection.
  */
-export function yearEndOf(forwards: Table, deviations: Table, year: Index): YearEnd {
+export function yearEndOf(forwards: Table, deviations: Table, year: Index, shape: ScenarioShape): YearEnd {
+  const inflation = inflationColumn(shape);
   const at = (column: Subscript): Vec => deviations.at(year, column).mul(forwards.at(year, column));
   return {
     deflator: at(COLUMN.deflator),
     equityReturn: at(COLUMN.equityReturn),
     propertyReturn: at(COLUMN.propertyReturn),
+    unexpectedInflation: inflation === undefined ? undefined : deviations.at(year, inflation),
     zeroCoupon: (term) =>
       at(typeof term === 'number' ? term + COLUMN.zeroCouponAfter : term.plus(COLUMN.zeroCouponAfter)),
   };
@@ -69,6 +79,7 @@ export interface MarketPath {
   /** What 1 invested today has become, with its income. An index that is absent earns what cash does. */
   readonly equity?: (year: number) => number;
   readonly property?: (year: number) => number;
+  readonly unexpectedInflation?: (year: number) => number;
   /** Zero-coupon prices, by term. */
   curve(year: number): (term: number) => number;
 }
@@ -81,9 +92,10 @@ export function deviationsOfPaths(
   forwards: Float64Array,
 ): Float64Array {
   const [rows, columns] = rowsAndColumns(shape);
+  const inflation = inflationColumn(shape);
   const deviations = new Float64Array((end - first) * rows * columns);
   for (let path = first; path < end; path++) {
-    const { deflator, equity, property, curve } = pathAt(path);
+    const { deflator, equity, property, unexpectedInflation, curve } = pathAt(path);
     for (let row = 0, year = 1; row < rows; row++, year++) {
       const set = (column: number, value: number): void => {
         deviations[((path - first) * rows + row) * columns + column] = value / forwards[row * columns + column];
@@ -92,6 +104,8 @@ export function deviationsOfPaths(
       set(COLUMN.deflator, deflator(year));
       set(COLUMN.equityReturn, equity ? growthOf(equity) : 1 / growthOf(deflator));
       set(COLUMN.propertyReturn, property ? growthOf(property) : 1 / growthOf(deflator));
+      if (inflation !== undefined)
+        deviations[((path - first) * rows + row) * columns + inflation] = unexpectedInflation?.(year) ?? 1;
       const priceOf = curve(year);
       for (let term = 1; term <= shape.longestTerms[row]; term++) set(COLUMN.zeroCouponAfter + term, priceOf(term));
     }

@@ -25,7 +25,9 @@ export const noPaths = (): PathValues => ({ bestEstimate: [], tax: [], ownFunds:
 /** Where the scenarios come from elsewhere, the fund's generator makes only the path without volatility. */
 export function openingFor({ request }: Pick<Workspace<ValuationRequest>, 'request'>): Opening {
   const { riskNeutral = riskNeutralMarketSchema.parse({}) } = sourceOf(request);
-  return openingOf({ ...fundOf(request), riskNeutral, riskFactors: [], correlation: [] });
+  const opening = openingOf({ ...fundOf(request), riskNeutral, riskFactors: [], correlation: [] });
+  const hasInflation = request.scenarios.generated?.economy.assets.realRates !== undefined;
+  return { ...opening, scenarioShape: { ...opening.scenarioShape, hasInflation } };
 }
 
 export const pathsTask: Task<ValuationRequest, ValuationBatch, ValuationMoments, ValuationMoments> = {

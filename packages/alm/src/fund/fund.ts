@@ -69,7 +69,7 @@ export class Fund {
     this.#assets.pay(guaranteedBenefits);
 
     // 3. Expenses are paid.
-    const expenses = this.#payExpenses(year, costs);
+    const expenses = this.#payExpenses(year, market.unexpectedInflation?.mul(costs) ?? costs);
 
     // 4. The assets are rebalanced; gains and losses on bonds go through the capitalisation reserve.
     const gains = this.#assets.rebalance(year, marketRate);

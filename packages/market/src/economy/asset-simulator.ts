@@ -27,6 +27,7 @@ export function assetSimulator(settings: AssetSettings, fit: AssetFit, context: 
   );
   return {
     series: new Map(models.flatMap(({ paths }) => [...paths.series])),
+    unexpectedInflation: models.find(({ paths }) => paths.unexpectedInflation)?.paths.unexpectedInflation,
     martingales: models.flatMap(({ paths }) => paths.martingales),
     claims: models.flatMap(({ paths }) => paths.claims),
     tables: (terms) => models.flatMap(({ paths }) => paths.tables(terms)),

@@ -64,6 +64,7 @@ export class ScenarioGenerator {
   /** Simulates a path, and gives what a fund reads of it. */
   marketPath(path: number): MarketPath {
     this.simulate(path);
-    return marketPathOf(this.rates, this.assets.series.get('equity'), this.assets.series.get('property'));
+    const { series, unexpectedInflation } = this.assets;
+    return { ...marketPathOf(this.rates, series.get('equity'), series.get('property')), unexpectedInflation };
   }
 }

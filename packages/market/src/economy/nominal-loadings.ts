@@ -20,7 +20,7 @@ export function nominalLoadings({ g2, ddlmm, ddsvlmm }: RateSettings, curve: Cur
 /** Of the forwards that fix at years 1 to `term`: today's own has fixed already. */
 function liborLoadings(parameters: LiborParameters, curve: Curve, term: number): number[] {
   const forwards = forwardRates(yearlyDiscountFactors(curve, term + 1));
-  const volatilities = humpedLoadings(parameters, 0, term);
+  const [volatilities] = humpedLoadings(parameters, [0], term);
   return [0, 1].map((factor) =>
     forwards.reduce(
       (sum, forward, k) => sum + (volatilities[2 * k + factor] * (forward + parameters.shift)) / (1 + forward),

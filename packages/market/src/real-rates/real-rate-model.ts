@@ -11,14 +11,14 @@ import { type Dynamics, type Levels, TwoFactorVasicek } from './vasicek.ts';
 const SHOCKS_PER_YEAR = 3;
 
 /** Real rates, and the price index that the real and the nominal deflator imply. */
-export function realRateModel(settings: RealRateSettings, { horizon }: AssetContext): AssetModel {
+export function realRateModel(settings: RealRateSettings, context: AssetContext): AssetModel {
   return {
     name: 'realRates',
     drivers: ['real1', 'real2'].map((name) => ({ name, monthly: false })),
     problems: () => realRateProblems(settings),
     fit: () => ({ model: settings.model, checkedOptions: [], ...calibrateRealRates(settings) }),
     loadings: (fit, terms) => terms.map((term) => new TwoFactorVasicek(valuesOf(fit.parameters)).loadings(term)),
-    paths: (fit) => pathsOf(bondsOf(settings, fit), horizon),
+    paths: (fit) => pathsOf(bondsOf(settings, fit), context),
   };
 }
 
@@ -73,7 +73,7 @@ function covarianceRoot(covariance: readonly number[][]): number[][] {
 }
 
 /** Exact, in steps of a year. */
-function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
+function pathsOf(bonds: RealBonds, { curve, horizon }: AssetContext): ModelPaths {
   const { model, levels } = bonds;
   const { mu } = levels;
   const years = yearsTo(horizon);
@@ -84,6 +84,7 @@ function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
   const [rateDecay, targetDecay] = [exp(-model.dynamics.alpha1), exp(-model.dynamics.alpha2)];
   const [passedOn, [ofRate, ofTarget]] = [model.passedOn(1), model.durations(1)];
   const corrections = years.map((year) => bonds.correction(year));
+  const forwardPrices = years.map((year) => bonds.today(year) / discountFactor(curve, year));
   const normals = new Float64Array(2 + SHOCKS_PER_YEAR);
 
   const bondTest = (asset: string, term: number): ModelPaths['martingales'][number] => {
@@ -106,6 +107,7 @@ function pathsOf(bonds: RealBonds, horizon: number): ModelPaths {
     tables: (terms) => [
       { name: 'real-zero-rates', labels: ['year'], headings: terms, rows: years.map((year) => zeroRates(year, terms)) },
     ],
+    unexpectedInflation: (year) => inflation[year] / forwardPrices[year],
     shocksPerYear: SHOCKS_PER_YEAR,
     martingales: [bondTest('inflation', 0), bondTest(`real bond ${TESTED_TERM}y`, TESTED_TERM)],
     claims: [],

@@ -2,7 +2,7 @@ import { checksOf, failedChecks, scenarioShapeOf } from '@tailgrid/alm';
 import { codecOf, type EconomyFit, type EconomyFitOrder } from '@tailgrid/contracts';
 import { type Step, step } from '@tailgrid/engine';
 import type { MarketPath } from '@tailgrid/market';
-import { fitEconomy, ScenarioGenerator } from '@tailgrid/market/economy';
+import { type Economy, fitEconomy, ScenarioGenerator } from '@tailgrid/market/economy';
 import { fundOf, type GeneratedScenarios, type ValuationRequest } from '../request.ts';
 import { projectOver, type ScenarioSource } from './source.ts';
 
@@ -35,6 +35,18 @@ export function generatedSource({ paths, antithetic, economy }: GeneratedScenari
     cappedPaths: () => capped,
     simulates: (asset) => (asset === 'equity' || asset === 'property' ? economy.assets[asset] !== undefined : true),
     checksOf,
-    warningsOn: (valuation) => failedChecks(valuation, 'paths'),
+    warningsOn: (valuation) => [...failedChecks(valuation, 'paths'), ...unreadModels(economy)],
   };
+}
+
+function* unreadModels({ assets: { credit, indices, currencies, equity, property } }: Economy): Iterable<string> {
+  const unread = Object.entries({ credit, indices: indices[0], currencies: currencies[0] }).flatMap(([key, model]) =>
+    model ? key : [],
+  );
+  if (unread.length > 0)
+    yield `The fund holds nothing that follows these scenarios, which leave its value as it is: ${unread.join(', ')}.`;
+  for (const [name, index] of Object.entries({ equity, property })) {
+    if (index?.dividend && !index.options)
+      yield `The fund takes its income from model.${name}.incomeYield: scenarios.${name}.dividend only sets the forward of options.`;
+  }
 }
