@@ -37,7 +37,7 @@ const networkSchema = z.strictObject({
   cell: z.enum(['lstm', 'rnn']).default('lstm'),
   hidden: z.int().min(1).max(64).default(32),
   width: z.int().min(2).max(128).default(64),
-  leastDeviation: z.number().min(0.01).max(2).default(0.2),
+  leastDeviation: z.number().min(0.01).max(2).default(0.1),
 });
 
 const trainingSchema = z.strictObject({
@@ -45,6 +45,7 @@ const trainingSchema = z.strictObject({
   batchSize: z.int().min(1).max(128).default(32),
   learningRate: z.number().positive().max(0.1).default(0.005),
   blended: z.number().min(0).max(1).default(0.5),
+  reach: z.number().min(0).max(2).default(0.75),
   starts: z.int().min(1).max(32).default(2),
   truncation: z.int().min(1).max(MOST_CELLS).optional(),
 });

@@ -127,6 +127,7 @@ describe('a variational autoencoder', () => {
       batchSize: 8,
       learningRate: 0.03,
       blended: 0.5,
+      reach: 0,
       stream,
     });
     expect(best.validationError).toBe(Math.min(...checkpoints.map(({ validationError }) => validationError)));

@@ -10,6 +10,8 @@ export interface AutoencoderTraining {
   readonly learningRate: number;
   /** The share of each batch that is a blend of two points at a uniform weight (Zhang and others 2018). */
   readonly blended: number;
+  /** The weight runs this far below 0 and above 1, which keeps the network from going flat just past its points. */
+  readonly reach: number;
   /** Path 0 gives the first weights, and each step takes the next two. */
   readonly stream: Stream;
 }
@@ -70,14 +72,14 @@ export function fitAutoencoder(
 
 function drawnPoints(
   points: readonly Point[],
-  { batchSize, blended }: AutoencoderTraining,
+  { batchSize, blended, reach }: AutoencoderTraining,
   below: (end: number) => number,
 ): Point[] {
   return Array.from({ length: batchSize }, (_, index) => {
     const first = points[below(points.length)];
     if (index >= blended * batchSize) return first;
     const second = points[below(points.length)];
-    const weight = (below(BLEND_LEVELS) + 0.5) / BLEND_LEVELS;
+    const weight = ((1 + 2 * reach) * (below(BLEND_LEVELS) + 0.5)) / BLEND_LEVELS - reach;
     const blend = new Float64Array(first);
     for (let i = 0; i < blend.length; i++) blend[i] += weight * (second[i] - blend[i]);
     return blend;
