@@ -82,6 +82,7 @@ export interface RegimeTraining {
   blended?: number | undefined;
   starts?: number | undefined;
   truncation?: number | undefined;
+  reach?: number | undefined;
 }
 
 export interface NamedRegime {
