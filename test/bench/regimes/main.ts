@@ -1,8 +1,13 @@
 // Our figures beside those of Cortes (2023): `npm run bench:regimes -- [PART]...`. Without a part, all of them.
+import { dollarRows, equityRows, madeUpSwaptionRows } from './autoencoders.ts';
 import { GUMBEL_SIZES, gumbelRows, twoModeRows } from './copulas.ts';
 import { printRows, type Row } from './row.ts';
 
 const PARTS = new Map<string, () => Row[] | Promise<Row[]>>([
+  ['dollar', () => dollarRows('latest')],
+  ['dollar-months', () => dollarRows('months')],
+  ['swaption', madeUpSwaptionRows],
+  ['equity', equityRows],
   ['index', twoModeRows],
   ...GUMBEL_SIZES.map((size) => [`gumbel-${size}`, () => gumbelRows(size)] as const),
 ]);
