@@ -1,3 +1,2 @@
-import type { Study } from '@tailgrid/engine';
-
-export const sensitivityStudies: readonly Study[] = [];
+export { sensitivityStudy } from './study.ts';
+export type { Sweepable } from './sweep/swept-study.ts';

@@ -1,0 +1,81 @@
+import { mean } from '@tailgrid/numerics';
+
+/** Values that differ by less than this share of their size differ by rounding alone. */
+const ROUNDING = 1e-14;
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+export function extentOf(values: readonly number[]): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+export function isConstant(values: readonly number[]): boolean {
+  const [low, high] = extentOf(values);
+  return high - low <= ROUNDING * Math.max(-low, high);
+}
+
+export function deviationsOf(values: readonly number[]): number[] {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}
+
+/** Over their count. */
+export function varianceOf(values: readonly number[]): number {
+  return mean(deviationsOf(values).map((gap) => gap * gap));
+}
+
+/** With a mean of 0 and a variance of 1, unless they are all the same. */
+export function standardised(values: readonly number[]): number[] {
+  const scale = Math.sqrt(varianceOf(values)) || 1;
+  return deviationsOf(values).map((gap) => gap / scale);
+}
+
+/** Of their mean. One value gives none. */
+export function standardErrorOf(values: readonly number[]): number | undefined {
+  return values.length < 2 ? undefined : Math.sqrt(varianceOf(values) / (values.length - 1));
+}
+
+/** The mean of several lists, place by place. */
+export function meansAcross(lists: readonly (readonly number[])[]): number[] {
+  return lists[0].map((_, place) => mean(lists.map((list) => list[place])));
+}
+
+export function picked(values: ArrayLike<number>, rows: readonly number[]): number[] {
+  return rows.map((row) => values[row]);
+}
+
+/** The rows that share a key, in the order in which each key first comes. */
+export function groupsBy(rows: readonly number[], keyOf: (row: number) => number | string): number[][] {
+  const groups = new Map<number | string, number[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return [...groups.values()];
+}
+
+/** For each value, how many are smaller. */
+export function countsBelow(values: readonly number[]): Int32Array {
+  const sorted = Float64Array.from(values).sort();
+  const counts = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    let low = 0;
+    for (let high = sorted.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (sorted[middle] < values[row]) low = middle + 1;
+      else high = middle;
+    }
+    counts[row] = low;
+  }
+  return counts;
+}
+
+/** Ranks as shares of 1. Equal values take the mean of theirs. */
+export function midRanks(values: readonly number[]): number[] {
+  const below = countsBelow(values);
+  const equal = new Int32Array(values.length);
+  for (const count of below) equal[count]++;
+  return Array.from(below, (count) => (count + (equal[count] + 1) / 2) / (values.length + 1));
+}

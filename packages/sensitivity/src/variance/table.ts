@@ -1,0 +1,106 @@
+import type { SensitivityColumn } from '@tailgrid/contracts';
+import { leastSquares, MonomialBasis, monomialCount, monomialsUpTo } from '@tailgrid/learning';
+import { indexDraws, mean } from '@tailgrid/numerics';
+import { type Analysis, type Bench, type Evidence, type Found, inputsFor, type Subject } from '../analysis.ts';
+import { deviationsOf, midRanks, picked, range, standardised, varianceOf } from '../columns.ts';
+import { fromSplits, type Splits, splitsOf } from '../intervals.ts';
+import { streamFor } from '../streams.ts';
+import { everyInput, isIn, type Subset } from '../sweep/design.ts';
+import { nearestOthers } from './nearest.ts';
+import { foundShares, partsOfVariance, ratiosOf, sharesWanted } from './shares.ts';
+
+const ROWS_PER_TERM = 10;
+const MATERIAL_UNEXPLAINED = 0.05;
+const MATERIAL_CORRELATION = 0.1;
+/** Far less than the gap between two ranks. */
+const JITTER = 1e-9;
+const JITTER_STEPS = 1 << 30;
+
+/**
+ * Sobol indices and Shapley effects of rows that follow no design. A row's nearest neighbour in the known inputs stands
+ * for a second draw of the unknown ones (Broto, Bachoc and Depecker 2020). A trial is one subset of unknown inputs.
+ */
+export const tableVariance: Analysis = {
+  name: 'table-variance',
+  trials: (subject) => subsetsFor(subject).map((trial) => ({ input: 0, trial })),
+  evaluate({ inputs, values }, { trial: unknown }, workspace) {
+    const known = workspace.once(axesFor).filter((_, input) => !isIn(unknown, input));
+    const gaps = deviationsOf(values);
+    const [whole, splits] = [range(values.length), workspace.once(splitsFor)];
+    const degree = [2, 1].find((one) => ROWS_PER_TERM * monomialCount(known.length, one) <= (splits[0]?.[0] ?? whole).length) ?? 0;
+    const leftIn = (rows: number[]): number => varianceLeft(known, gaps, rows, degree);
+    return {
+      measures: [splits.length, leftIn(whole), ...splits.flat().map(leftIn)],
+      warnings: unknown === 0 && workspace.request.methods.includes('sobol') ? dependenceWarnings(inputs) : [],
+    };
+  },
+  conclude(evidence) {
+    const found = evidence.map(sharesFrom);
+    return { indices: found.flatMap(({ indices = [] }) => indices), warnings: found.flatMap(({ warnings = [] }) => warnings) };
+  },
+};
+
+function subsetsFor({ request: { data, methods }, inputs }: Subject): Subset[] {
+  const all = everyInput(inputs.length);
+  if (data && methods.includes('shapley')) return range(all + 1);
+  if (!(data && methods.includes('sobol'))) return [];
+  return [...new Set([0, all, ...inputs.flatMap((_, input) => [1 << input, all ^ (1 << input)])])];
+}
+
+interface Axis {
+  readonly scores: number[];
+  /** Ranks, with ties parted at random so that equal rows do not all take the same neighbour. */
+  readonly places: number[];
+}
+
+function axesFor(workspace: Bench): Axis[] {
+  return workspace.once(inputsFor).map(({ values }, input) => {
+    const below = indexDraws(streamFor(workspace.request.seed, 'jitter'), input);
+    const places = midRanks(values).map((rank) => rank + (JITTER * below(JITTER_STEPS)) / JITTER_STEPS);
+    return { scores: standardised(values), places };
+  });
+}
+
+function splitsFor(workspace: Bench): Splits {
+  return splitsOf(workspace.once(inputsFor)[0].values.length, streamFor(workspace.request.seed, 'splits'));
+}
+
+/** Taking off a polynomial in the known inputs changes no conditional variance, and removes most of the neighbours' bias. */
+function varianceLeft(known: readonly Axis[], gaps: readonly number[], rows: number[], degree: number): number {
+  const values = picked(gaps, rows);
+  if (known.length === 0) return (varianceOf(values) * rows.length) / (rows.length - 1);
+  const points = rows.map((row) => known.map(({ scores }) => scores[row]));
+  const fit = leastSquares(new MonomialBasis(monomialsUpTo(known.length, degree)), { points, values });
+  const residuals = points.map((point, i) => values[i] - fit.predict(point));
+  const nearest = nearestOthers(known.map(({ places }) => picked(places, rows)));
+  const steps = residuals.map((residual, i) => residual - residuals[nearest[i]]);
+  return mean(steps.map((step) => step * step)) / 2;
+}
+
+function sharesFrom({ subject: { request, output, inputs }, trials }: Evidence): Found {
+  const shares = sharesWanted(request.methods, inputs.length, false);
+  const left = new Map(trials.map(({ trial, measures }) => [trial, measures.slice(1)]));
+  const leftAt = (unknown: Subset, part: number): number => (left.get(unknown) as number[])[part];
+  const [splitCount, ...samples] = trials[0].measures;
+  const [whole, ...parts] = samples.map((_, part) => ratiosOf(partsOfVariance(shares, inputs.length, (unknown) => leftAt(unknown, part))));
+  const size = parts.length / splitCount;
+  const estimates = whole.map((value, share) => {
+    const splits = range(splitCount).map((split) => parts.slice(split * size, (split + 1) * size).map((part) => part[share]));
+    return fromSplits(value, splits, request.confidence);
+  });
+  const unexplained = leftAt(0, 0) / leftAt(everyInput(inputs.length), 0);
+  const warning = `${Math.round(100 * unexplained)}% of the variance of ${output} is put down to no input: it is noise, or the rows are too few to show it. Total indices and Shapley effects leave it out.`;
+  return { ...foundShares(output, inputs, shares, estimates), warnings: unexplained > MATERIAL_UNEXPLAINED ? [warning] : [] };
+}
+
+function dependenceWarnings(inputs: readonly SensitivityColumn[]): string[] {
+  const scores = inputs.map(({ values }) => standardised(midRanks(values)));
+  const limit = Math.max(MATERIAL_CORRELATION, 4 / Math.sqrt(scores[0].length));
+  return inputs.flatMap((one, i) =>
+    inputs.slice(0, i).flatMap((other, j) => {
+      const correlation = mean(scores[i].map((score, row) => score * scores[j][row]));
+      if (Math.abs(correlation) <= limit) return [];
+      return `Sobol indices need independent inputs, and ${other.name} and ${one.name} have a rank correlation of ${correlation.toFixed(2)}: use shapley.`;
+    }),
+  );
+}
