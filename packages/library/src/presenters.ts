@@ -1,30 +1,10 @@
-import { backtestPresenters } from '@tailgrid/backtest/report';
-import { presentCapital } from '@tailgrid/capital/report';
 import { type Archive, digestOf, studyNamed } from '@tailgrid/engine';
-import { exposurePresenters } from '@tailgrid/exposure/report';
-import { irbPresenters } from '@tailgrid/irb/report';
-import { presentNmrf } from '@tailgrid/nmrf/report';
-import { regimePresenters } from '@tailgrid/regimes/report';
 import type { Presentation, Presenter } from '@tailgrid/report';
-import { scenarioPresenters } from '@tailgrid/scenarios/report';
-import { sensitivityPresenters } from '@tailgrid/sensitivity/report';
-import { surrogatePresenters } from '@tailgrid/surrogates/report';
-import { presentValuation } from '@tailgrid/valuation/report';
+import { presentSensitivity } from '@tailgrid/sensitivity/report';
 import { studies } from './studies.ts';
+import { sweepablePresenters } from './sweepable-presenters.ts';
 
-/** One for each study. */
-const presenters: readonly Presenter[] = [
-  { name: 'capital', present: presentCapital },
-  { name: 'valuation', present: presentValuation },
-  { name: 'nmrf', present: presentNmrf },
-  ...exposurePresenters,
-  ...backtestPresenters,
-  ...scenarioPresenters,
-  ...sensitivityPresenters,
-  ...regimePresenters,
-  ...irbPresenters,
-  ...surrogatePresenters,
-];
+const presenters: readonly Presenter[] = [...sweepablePresenters, { name: 'sensitivity', present: presentSensitivity }];
 
 /** A finished run, decoded. */
 export interface PresentedRun extends Pick<Archive, 'submission' | 'provenance'> {

@@ -7,7 +7,7 @@ import { irbReaders } from '@tailgrid/irb/files';
 import { nmrfReader } from '@tailgrid/nmrf/files';
 import { regimeReaders } from '@tailgrid/regimes/files';
 import { scenarioReaders } from '@tailgrid/scenarios/files';
-import { sensitivityReaders } from '@tailgrid/sensitivity/files';
+import { sensitivityReader } from '@tailgrid/sensitivity/files';
 import { surrogateReaders } from '@tailgrid/surrogates/files';
 import {
   openRunFile,
@@ -20,20 +20,25 @@ import {
 import { valuationReader } from '@tailgrid/valuation/files';
 import { installModel } from './models/install.ts';
 import { withOwnModels } from './models/local.ts';
+import { sweepableStudies } from './studies.ts';
 import { withThreads } from './threads.ts';
 
-/** One for each study. */
-const studyReaders: readonly StudyReader[] = [
+const sweepableReaders: readonly StudyReader[] = [
   capitalReader,
   valuationReader,
   nmrfReader,
   ...exposureReaders,
   ...backtestReaders,
   ...scenarioReaders,
-  ...sensitivityReaders,
   ...regimeReaders,
   ...irbReaders,
   ...surrogateReaders,
+];
+
+/** One for each study. */
+const studyReaders: readonly StudyReader[] = [
+  ...sweepableReaders,
+  sensitivityReader(sweepableReaders, sweepableStudies),
 ];
 
 export interface LoadOptions {

@@ -1,26 +1,33 @@
 import { backtestStudies } from '@tailgrid/backtest';
 import { capital } from '@tailgrid/capital';
-import type { Study } from '@tailgrid/engine';
+import { type Study, studyNamed } from '@tailgrid/engine';
 import { exposureStudies } from '@tailgrid/exposure';
 import { irbStudies } from '@tailgrid/irb';
 import { nmrf } from '@tailgrid/nmrf';
 import { regimeStudies } from '@tailgrid/regimes';
 import { scenarioStudies } from '@tailgrid/scenarios';
-import { sensitivityStudies } from '@tailgrid/sensitivity';
+import { sensitivityStudy } from '@tailgrid/sensitivity';
 import { surrogateStudies } from '@tailgrid/surrogates';
 import { valuation } from '@tailgrid/valuation';
+import { sweepablePresenters } from './sweepable-presenters.ts';
 
-export const studies: readonly Study[] = [
+export const sweepableStudies: readonly Study[] = [
   capital,
   valuation,
   nmrf,
   ...exposureStudies,
   ...backtestStudies,
   ...scenarioStudies,
-  ...sensitivityStudies,
   ...regimeStudies,
   ...irbStudies,
   ...surrogateStudies,
+];
+
+export const studies: readonly Study[] = [
+  ...sweepableStudies,
+  sensitivityStudy(
+    sweepablePresenters.map((presenter) => ({ ...presenter, study: studyNamed(sweepableStudies, presenter.name) })),
+  ),
 ];
 
 /** The module that a thread pool's threads run. The build puts it beside every other. */

@@ -50,7 +50,12 @@ export function centringFault(centre: Centre, inputs: readonly SensitivityColumn
   return undefined;
 }
 
-function centredIn(rows: number[], group: number, centre: Centre, { output, inputs, values, replicates }: Observed): CentredPoint[] {
+function centredIn(
+  rows: number[],
+  group: number,
+  centre: Centre,
+  { output, inputs, values, replicates }: Observed,
+): CentredPoint[] {
   const referenceOf = interpolation(centredInput(centre, inputs).values, rows, centre.at);
   const [reference, references] = [referenceOf(values), replicates.map(referenceOf)];
   return rows.map((point) => ({

@@ -1,11 +1,4 @@
-import {
-  indexDraws,
-  mean,
-  type Stream,
-  shuffle,
-  studentCriticalValue,
-  valueAtRank,
-} from '@tailgrid/numerics';
+import { indexDraws, mean, type Stream, shuffle, studentCriticalValue, valueAtRank } from '@tailgrid/numerics';
 import { meansAcross, range, varianceOf } from './columns.ts';
 
 export interface Estimated {
@@ -28,7 +21,11 @@ function within(value: number, margin: number): Estimated {
  * Ratios of sums over independent groups, with percentile bootstrap intervals. A group holds its part of the common
  * denominator, then of each numerator.
  */
-export function bootstrapRatios(groups: readonly (readonly number[])[], confidence: number, stream: Stream): Estimated[] {
+export function bootstrapRatios(
+  groups: readonly (readonly number[])[],
+  confidence: number,
+  stream: Stream,
+): Estimated[] {
   const ratiosOf = (groupAt: (draw: number) => number): number[] => {
     const sums = groups[0].map(() => 0);
     for (let draw = 0; draw < groups.length; draw++) {

@@ -1,9 +1,4 @@
-import {
-  codecOf,
-  type SensitivityFindings,
-  type SensitivityJob,
-  type SensitivityPartial,
-} from '@tailgrid/contracts';
+import { codecOf, type SensitivityFindings, type SensitivityJob, type SensitivityPartial } from '@tailgrid/contracts';
 import { type Executor, studyNamed, type Task } from '@tailgrid/engine';
 import { type Analysis, type Found, observedIn, type Subject } from './analysis.ts';
 import { centring } from './centring.ts';

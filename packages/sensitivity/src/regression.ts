@@ -28,7 +28,13 @@ export const regression: Analysis = {
       const points = pointsOf(regressorsOf(input), values.length);
       const r2On = (rows: number[]): number => {
         const part = picked(gaps, rows);
-        return r2Of(fitted(rows.map((row) => points[row]), part), part);
+        return r2Of(
+          fitted(
+            rows.map((row) => points[row]),
+            part,
+          ),
+          part,
+        );
       };
       const parts = splits.map((split) => split.map(r2On));
       return { output, input: input.name, method: 'regression', ...fromSplits(r2On(all), parts, request.confidence) };
@@ -39,9 +45,18 @@ export const regression: Analysis = {
 
 /** Each category but the first is a term. */
 function regressorsOf({ name, values, labels }: SensitivityColumn): Regressor[] {
-  const regressor = (term: string, column: number[]): Regressor => ({ term, mean: mean(column), gaps: deviationsOf(column) });
+  const regressor = (term: string, column: number[]): Regressor => ({
+    term,
+    mean: mean(column),
+    gaps: deviationsOf(column),
+  });
   if (labels.length === 0) return [regressor(name, values)];
-  return labels.slice(1).map((label, i) => regressor(`${name} = ${label}`, values.map((value) => Number(value === i + 1))));
+  return labels.slice(1).map((label, i) =>
+    regressor(
+      `${name} = ${label}`,
+      values.map((value) => Number(value === i + 1)),
+    ),
+  );
 }
 
 function pointsOf(regressors: readonly Regressor[], rows: number): number[][] {
@@ -79,7 +94,8 @@ function termsOf(fit: LinearFit, regressors: readonly Regressor[], outputMean: n
   const termOf = (term: string, weights: number[], offset = 0): RegressionTerm => ({
     term,
     coefficient: offset + fit.predict(weights),
-    standardError: fit.degreesOfFreedom > 0 ? Math.sqrt(fit.residualVariance * fit.unscaledVariance(weights)) : undefined,
+    standardError:
+      fit.degreesOfFreedom > 0 ? Math.sqrt(fit.residualVariance * fit.unscaledVariance(weights)) : undefined,
   });
   const only = (index: number): number[] => range(fit.basis.size).map((i) => Number(i === index));
   return [

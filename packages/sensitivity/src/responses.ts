@@ -1,7 +1,16 @@
 import type { OutputSummary, ResponsePoint, SensitivityColumn } from '@tailgrid/contracts';
 import { mean } from '@tailgrid/numerics';
 import { type Analysis, type Observed, ONE_TRIAL } from './analysis.ts';
-import { countsBelow, deviationsOf, extentOf, groupsBy, picked, range, standardErrorOf, varianceOf } from './columns.ts';
+import {
+  countsBelow,
+  deviationsOf,
+  extentOf,
+  groupsBy,
+  picked,
+  range,
+  standardErrorOf,
+  varianceOf,
+} from './columns.ts';
 import { entropyOf } from './information/neighbours.ts';
 
 const MOST_LEVELS = 30;
@@ -37,7 +46,11 @@ function summaryOf({ output, values }: Observed): OutputSummary {
 }
 
 /** A grid's points are not a sample, so its only error is the noise of the runs, which the replicates measure. */
-function responseTo(input: SensitivityColumn, { output, values, replicates }: Observed, onGrid: boolean): ResponsePoint[] {
+function responseTo(
+  input: SensitivityColumn,
+  { output, values, replicates }: Observed,
+  onGrid: boolean,
+): ResponsePoint[] {
   const gaps = onGrid ? replicates.map(deviationsOf) : [];
   return bandsOf(input, onGrid)
     .map((rows) => {

@@ -21,7 +21,10 @@ const pointsStep = step({
   name: 'points',
   input: codecOf('SweepBatch'),
   output: codecOf('SensitivityTable'),
-  compute: (_nothing, workspace: Parameters<typeof inputsFor>[0]) => ({ inputs: workspace.once(inputsFor), outputs: [] }),
+  compute: (_nothing, workspace: Parameters<typeof inputsFor>[0]) => ({
+    inputs: workspace.once(inputsFor),
+    outputs: [],
+  }),
 });
 
 /** Which inputs move an output: in a table, or over runs of one of the `sweepable` studies. */
@@ -51,7 +54,10 @@ export function sensitivityStudy(sweepable: readonly Sweepable[]): Study<Sensiti
 }
 
 /** Throws `InvalidInput` if the swept study is unknown, or refuses it. */
-function firstVariantOf({ study: name, variants }: Sweep, sweepable: readonly Sweepable[]): { study: Study; request: unknown } {
+function firstVariantOf(
+  { study: name, variants }: Sweep,
+  sweepable: readonly Sweepable[],
+): { study: Study; request: unknown } {
   const { study } = studyNamed(sweepable, name);
   if (variants.length === 0) throw new InvalidInput({ path: ['sweep', 'variants'], message: 'needs at least one' });
   return { study, request: study.request.decode(variants[0].request) };
@@ -64,7 +70,10 @@ function subjectsOf(request: SensitivityRequest): Subject[] {
   return (request.data ?? sweepOf(request)).outputs.map(({ name }) => ({ request, output: name, inputs }));
 }
 
-async function ofTable(request: SensitivityRequest, executor: Executor<SensitivityRequest>): Promise<SensitivityResult> {
+async function ofTable(
+  request: SensitivityRequest,
+  executor: Executor<SensitivityRequest>,
+): Promise<SensitivityResult> {
   const subjects = subjectsOf(request).map((subject, place) => ({ ...subject, place, responses: [] }));
   const { findings, warnings } = await analyse(subjects, 1, executor);
   return { findings, standardErrors: [], warnings: [...new Set(warnings)] };
@@ -84,11 +93,17 @@ async function ofSweep(
     const means = meansAcross(replicates);
     return { ...subject, place, responses, replicates, means, moves: !isConstant(means) };
   });
-  const still = outputs.filter(({ moves }) => !moves).map(({ output, means }) => `${output} is ${means[0]} at every point, so it has no sensitivity to measure`);
+  const still = outputs
+    .filter(({ moves }) => !moves)
+    .map(({ output, means }) => `${output} is ${means[0]} at every point, so it has no sensitivity to measure`);
   if (still.length === outputs.length) throw new ComputationFailed(still.join('; '));
 
   const { inputs } = await pointsStep.runOn(executor, { label: 'listing the points' }, { first: 0, end: points });
-  const { findings, warnings } = await analyse(outputs.filter(({ moves }) => moves), 0, executor);
+  const { findings, warnings } = await analyse(
+    outputs.filter(({ moves }) => moves),
+    0,
+    executor,
+  );
   const errorsOf = (replicates: number[][]): number[] =>
     range(points).map((point) => standardErrorOf(replicates.map((values) => values[point])) as number);
   return {

@@ -19,6 +19,8 @@ export type * from './tailgrid/v1/sampling.ts';
 export type * from './tailgrid/v1/sampling_batches.ts';
 export type * from './tailgrid/v1/savings.ts';
 export type * from './tailgrid/v1/schedule.ts';
+export type * from './tailgrid/v1/sensitivity.ts';
+export type * from './tailgrid/v1/sensitivity_batches.ts';
 export type * from './tailgrid/v1/standard_formula.ts';
 export type * from './tailgrid/v1/user_model.ts';
 export type * from './tailgrid/v1/valuation.ts';

@@ -38,19 +38,27 @@ export function readData(settings: Setting): Located {
   const inputs = checkedAt(dataFields.inputs, settings.at('inputs')) ?? otherHeaders(source, outputs);
   if (inputs.length === 0) throw source.setting.refusal('has no column for an input');
   if (inputs.length > MOST_COLUMNS)
-    throw source.setting.refusal(`has ${inputs.length} inputs, and the limit is ${MOST_COLUMNS}; choose some with inputs`);
+    throw source.setting.refusal(
+      `has ${inputs.length} inputs, and the limit is ${MOST_COLUMNS}; choose some with inputs`,
+    );
   const stranger = categories.find((name) => !inputs.includes(name));
   if (stranger) throw settings.at('categories').refusal(`${quoted(stranger)} is not an input`);
 
   const rows = source.read(shapeOf([...inputs, ...outputs], categories, source.setting)).value;
   const columnOf = (name: string): SensitivityColumn => {
     const cells = rows.map((row) => row[name]);
-    return categories.includes(name) ? categorised(name, cells as string[]) : { name, values: cells as number[], labels: [] };
+    return categories.includes(name)
+      ? categorised(name, cells as string[])
+      : { name, values: cells as number[], labels: [] };
   };
   return derived(source.setting, { inputs: inputs.map(columnOf), outputs: outputs.map(columnOf) }, () => []);
 }
 
-function shapeOf(columns: readonly string[], categories: readonly string[], data: Setting): TableShape<Record<string, unknown>> {
+function shapeOf(
+  columns: readonly string[],
+  categories: readonly string[],
+  data: Setting,
+): TableShape<Record<string, unknown>> {
   const reserved = columns.find((name) => name in Object.prototype);
   if (reserved) throw data.refusal(`a column cannot be named ${quoted(reserved)}; rename it`);
   const numbers = columns.filter((name) => !categories.includes(name));

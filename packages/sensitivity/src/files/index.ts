@@ -59,6 +59,9 @@ function ofData(settings: Setting): SensitivityRequest {
 /** Before a sweep has spent any time. */
 function checkCentre(request: SensitivityRequest, settings: Setting): void {
   if (!request.centre) return;
-  const fault = centringFault(request.centre, request.data?.inputs ?? columnsOf(sweepOf(request), designFor({ request })));
+  const fault = centringFault(
+    request.centre,
+    request.data?.inputs ?? columnsOf(sweepOf(request), designFor({ request })),
+  );
   if (fault) throw settings.at('centre').refusal(fault);
 }

@@ -19,7 +19,10 @@ export const outputField = z.union([oneOutput, z.array(oneOutput)]);
 /** Of a sweep. */
 export function readOutputs(setting: Setting): Located<SweptOutput[]> {
   if (!Array.isArray(setting.value)) return derived(setting, [readOutput(setting)], (path) => path.slice(1));
-  return derived(setting, setting.value.map((_, i) => readOutput(setting.at(i))));
+  return derived(
+    setting,
+    setting.value.map((_, i) => readOutput(setting.at(i))),
+  );
 }
 
 function readOutput(setting: Setting): SweptOutput {

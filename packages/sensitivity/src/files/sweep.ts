@@ -66,7 +66,10 @@ export function readSweep(setting: Setting, study: string, outputs: Located): { 
     ...setting.without('run', 'set').parts(),
     study: derived(setting, study),
     variants: derived(setting, []),
-    inputs: derived(list, inputs.map(({ input }) => input)),
+    inputs: derived(
+      list,
+      inputs.map(({ input }) => input),
+    ),
     outputs,
     design: design.given ? readChoice(design, designSchema) : derived(design, { grid: {} }),
   });
@@ -94,13 +97,20 @@ function readInput(setting: Setting): ReadInput {
   const paths = [given.setting].flat().map((path) => parseOverride(`${path}=0`, setting.nameOf('setting')).path);
   const name = given.name ?? String(paths[0].findLast((key) => typeof key === 'string'));
   const assign = (value: unknown): Override[] =>
-    paths.map((path) => ({ argument: `${setting.nameOf()} (${name} = ${value})`, path, value, folder: setting.folder }));
+    paths.map((path) => ({
+      argument: `${setting.nameOf()} (${name} = ${value})`,
+      path,
+      value,
+      folder: setting.folder,
+    }));
   const common = { setting, paths: paths.map(describePath) };
   if (values && !values.every((value) => typeof value === 'number')) {
     const input = { name, cases: values.map((value) => ({ label: String(value), coordinates: [] })) };
     return { ...common, input, at: (place) => assign(values[place]) };
   }
-  const input = steps ? { name, values: stepsOf(given, steps, setting) } : { name, values, uniform, logUniform, normal };
+  const input = steps
+    ? { name, values: stepsOf(given, steps, setting) }
+    : { name, values, uniform, logUniform, normal };
   return { ...common, input, at: assign };
 }
 

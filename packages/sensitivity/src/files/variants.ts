@@ -39,18 +39,32 @@ export class SweptRun {
     const run = sweep.at('run');
     if (!run.given) throw run.refusal('is required: {file: NAME}, or the settings of a study');
     this.sweep = sweep;
-    this.#settings = changedSettings(run.at('file').given ? readSettingsFile(run) : run, readAssignments(sweep.at('set')));
+    this.#settings = changedSettings(
+      run.at('file').given ? readSettingsFile(run) : run,
+      readAssignments(sweep.at('set')),
+    );
     this.#catalogue = catalogue;
     this.study = studyNamed(catalogue.studies, readName(this.#settings.at('study'), catalogue.readers).name);
   }
 
   /** Its request after some changes, of which the more particular come last. Each file that it reads is recorded once. */
   async read(changes: readonly Override[]): Promise<Uint8Array> {
-    const settings = changedSettings(this.#settings, changes.toSorted((a, b) => a.path.length - b.path.length));
-    const { study, request, inputs } = await readSubmission(settings, this.#catalogue.readers, this.#catalogue.withModel);
+    const settings = changedSettings(
+      this.#settings,
+      changes.toSorted((a, b) => a.path.length - b.path.length),
+    );
+    const { study, request, inputs } = await readSubmission(
+      settings,
+      this.#catalogue.readers,
+      this.#catalogue.withModel,
+    );
     if (study !== this.study.name) throw this.sweep.at('inputs').refusal('cannot change the study');
     const known = this.sweep.reading.inputs;
-    known.push(...inputs.filter((file) => !known.some(({ setting, sha256 }) => setting === file.setting && sha256 === file.sha256)));
+    known.push(
+      ...inputs.filter(
+        (file) => !known.some(({ setting, sha256 }) => setting === file.setting && sha256 === file.sha256),
+      ),
+    );
     return request;
   }
 }
@@ -84,7 +98,11 @@ class Readings {
  * running it. Most settings are simply copied into the request, so workers put those in; the run file is read once for
  * each combination of the others. The short cut must give the very bytes of every reading made, or it is not taken.
  */
-export async function withVariants(request: SensitivityRequest, run: SweptRun, changes: readonly Change[]): Promise<Sweep> {
+export async function withVariants(
+  request: SensitivityRequest,
+  run: SweptRun,
+  changes: readonly Change[],
+): Promise<Sweep> {
   const [sweep, design] = [sweepOf(request), designFor({ request })];
   const readings = new Readings(run, changes);
   const extremes = extremesOf(design);
@@ -119,7 +137,8 @@ async function fieldsOf(input: number, [lowest, highest]: number[][], readings: 
   const { setting } = readings.changes[input];
   if (values[0] === values[1]) throw setting.refusal(`is ${values[0]} at every point; use more points`);
   const requests: unknown[] = [];
-  for (const value of values) requests.push(readings.run.study.request.decode(await readings.at(lowest.with(input, value))));
+  for (const value of values)
+    requests.push(readings.run.study.request.decode(await readings.at(lowest.with(input, value))));
   const fields = [...differences(requests[0], requests[1])];
   if (fields.length === 0) throw setting.refusal(`changes nothing in the run, from ${values[0]} to ${values[1]}`);
   const isCopy = (field: string): boolean => requests.every((one, i) => partAt(one, field.split('.')) === values[i]);
@@ -136,10 +155,13 @@ async function completed(sweep: Sweep, design: Design, readings: Readings): Prom
     if (points.size <= most) continue;
     const names = sweep.inputs.filter(({ fields }) => fields.length === 0).map(({ name }) => name);
     const why = `the run file must be read again for each combination of ${names.join(', ')}`;
-    throw readings.run.sweep.at('inputs').refusal(`${why}, and there are over ${most}, the limit; give them a few values each`);
+    throw readings.run.sweep
+      .at('inputs')
+      .refusal(`${why}, and there are over ${most}, the limit; give them a few values each`);
   }
   const variants: SweepVariant[] = [];
-  for (const point of points.values()) variants.push({ values: variantValuesAt(sweep, point), request: await readings.at(point) });
+  for (const point of points.values())
+    variants.push({ values: variantValuesAt(sweep, point), request: await readings.at(point) });
   return { ...sweep, variants };
 }
 

@@ -17,7 +17,8 @@ const JITTER_STEPS = 1 << 30;
 /** Mutual information by nearest neighbours, on ranks. */
 export const ksg: Analysis = {
   name: 'ksg',
-  trials: ({ request, inputs }) => (request.methods.includes('ksg') ? inputs.map((_, input) => ({ input, trial: 0 })) : []),
+  trials: ({ request, inputs }) =>
+    request.methods.includes('ksg') ? inputs.map((_, input) => ({ input, trial: 0 })) : [],
   evaluate({ output, inputs, values }, { input }, { request }) {
     const { seed, confidence } = request;
     const rows = values.length;
@@ -49,7 +50,11 @@ function estimator(most: number, neighbours: number, seed: number): (pairs: Rank
     const outputs = outputClasses && partners.map((rank) => outputClasses[rank]);
     if (outputs) return inputClasses ? countedTerms(inputClasses, outputs) : rossTerms(xs, outputs, neighbours);
     if (!inputClasses) return ksgTerms({ xs, ys, partners }, neighbours);
-    const terms = rossTerms(ys, inverseOf(partners).map((rank) => inputClasses[rank]), neighbours);
+    const terms = rossTerms(
+      ys,
+      inverseOf(partners).map((rank) => inputClasses[rank]),
+      neighbours,
+    );
     return terms.map((_, rank) => terms[partners[rank]]);
   };
 }

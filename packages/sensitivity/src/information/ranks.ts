@@ -14,7 +14,12 @@ export interface RankedPairs {
 }
 
 /** A variable is discrete if it holds categories, or if each of its values comes at least `repeats` times. */
-export function rankedPairs(input: SensitivityColumn, output: readonly number[], seed: number, repeats: number): RankedPairs {
+export function rankedPairs(
+  input: SensitivityColumn,
+  output: readonly number[],
+  seed: number,
+  repeats: number,
+): RankedPairs {
   const x = ranked(input.values, streamFor(seed, 'ties', 0));
   const y = ranked(output, streamFor(seed, 'ties', 1));
   return {
@@ -25,7 +30,10 @@ export function rankedPairs(input: SensitivityColumn, output: readonly number[],
 }
 
 /** Equal values take their ranks in a random order, which adds no information and loses none. */
-function ranked(values: readonly number[], stream: Stream): { ranks: Int32Array; classes: Int32Array; fewestRepeats: number } {
+function ranked(
+  values: readonly number[],
+  stream: Stream,
+): { ranks: Int32Array; classes: Int32Array; fewestRepeats: number } {
   const below = countsBelow(values);
   const rows = range(values.length);
   shuffle(rows, indexDraws(stream, 0));
@@ -34,7 +42,11 @@ function ranked(values: readonly number[], stream: Stream): { ranks: Int32Array;
     ranks[row] = below[row] + repeats[below[row]]++;
     classes[ranks[row]] = below[row];
   }
-  return { ranks, classes, fewestRepeats: repeats.reduce((fewest, count) => (count > 0 ? Math.min(fewest, count) : fewest)) };
+  return {
+    ranks,
+    classes,
+    fewestRepeats: repeats.reduce((fewest, count) => (count > 0 ? Math.min(fewest, count) : fewest)),
+  };
 }
 
 /** The pairs at some ranks of the input, which are in order, ranked again among themselves. */

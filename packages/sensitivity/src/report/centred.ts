@@ -33,14 +33,22 @@ export function placedPoints({ request: { centre }, centred, inputColumns }: Sho
 export function movesOf(all: readonly PlacedPoint[], output: string): Move[] {
   const points = all.filter((point) => point.output === output);
   const sign = Math.sign(points[0]?.reference);
-  const levels = thinned([...new Set(points.map(({ at }) => at))].sort((a, b) => a - b), MOST_LEVELS);
+  const levels = thinned(
+    [...new Set(points.map(({ at }) => at))].sort((a, b) => a - b),
+    MOST_LEVELS,
+  );
   if (levels.length < 2 || sign === 0 || points.some(({ reference }) => Math.sign(reference) !== sign)) return [];
   const [xs, ys] = [points.map(({ at }) => at), points.map(({ relativeChange = 0 }) => relativeChange)];
   const gaps = deviationsOf(xs);
   const slope = weightedSum(gaps, ys) / weightedSum(gaps, gaps);
   const sizeAt = (x: number): number => Math.abs(sign + mean(ys) + slope * (x - mean(xs)));
   return levels.flatMap((from) =>
-    levels.map((to) => ({ output, from, to, relativeChange: sizeAt(from) > 0 ? (slope * (to - from)) / sizeAt(from) + 0 : undefined })),
+    levels.map((to) => ({
+      output,
+      from,
+      to,
+      relativeChange: sizeAt(from) > 0 ? (slope * (to - from)) / sizeAt(from) + 0 : undefined,
+    })),
   );
 }
 
@@ -57,7 +65,10 @@ export function centredBlocks(result: Shown, output: string): Block[] {
     caption: 'From a row’s value to a column’s, along one straight line fitted to all groups.',
     table: {
       columns: [{ heading: 'From' }, ...levels.map((to) => ({ heading: level(to), format: percent(2) }))],
-      rows: levels.map((from) => [level(from), ...moves.filter((move) => move.from === from).map((move) => move.relativeChange)]),
+      rows: levels.map((from) => [
+        level(from),
+        ...moves.filter((move) => move.from === from).map((move) => move.relativeChange),
+      ]),
     },
   };
   return [chartOf(points, centre), ...(moves.length > 0 ? [table] : [])];
@@ -66,7 +77,10 @@ export function centredBlocks(result: Shown, output: string): Block[] {
 function chartOf(points: readonly PlacedPoint[], { input, at }: { input: string; at: number }): Chart {
   const groups = groupsBy(range(points.length), (i) => points[i].group);
   const lines = thinned(groups, MOST_GROUPS_DRAWN).map((rows) =>
-    thinned(rows.map((i) => points[i]).sort((a, b) => a.at - b.at), MOST_POINTS_DRAWN),
+    thinned(
+      rows.map((i) => points[i]).sort((a, b) => a.at - b.at),
+      MOST_POINTS_DRAWN,
+    ),
   );
   const isRelative = points.every(({ relativeChange }) => relativeChange !== undefined);
   const scaled = ({ change, reference, changeStandardError = 0 }: PlacedPoint, errors = 0): number =>
@@ -88,7 +102,13 @@ function chartOf(points: readonly PlacedPoint[], { input, at }: { input: string;
       marks: [
         Plot.ruleY([0], { stroke: COLOURS.muted }),
         lines.flatMap((line, i) => [
-          Plot.areaY(line, { x: 'at', y1: (p) => scaled(p, -2), y2: (p) => scaled(p, 2), fill: colourOf(i), fillOpacity: 0.15 }),
+          Plot.areaY(line, {
+            x: 'at',
+            y1: (p) => scaled(p, -2),
+            y2: (p) => scaled(p, 2),
+            fill: colourOf(i),
+            fillOpacity: 0.15,
+          }),
           Plot.line(line, { x: 'at', y: (p) => scaled(p), stroke: colourOf(i) }),
         ]),
       ],

@@ -34,7 +34,10 @@ export function copulaBlocks(result: Shown, output: string): Block[] {
 }
 
 function observedDots({ values }: SensitivityColumn, outputRanks: readonly number[]): readonly Dot[] {
-  return thinned(midRanks(values).map((rank, row): Dot => [rank, outputRanks[row]]), MOST_DOTS);
+  return thinned(
+    midRanks(values).map((rank, row): Dot => [rank, outputRanks[row]]),
+    MOST_DOTS,
+  );
 }
 
 const squareOf = (input: string, output: string) => ({
@@ -68,7 +71,10 @@ function fittedCharts({ input, output, density, inputRanks, outputRanks }: Fitte
     draw: (Plot) => ({
       ...squareOf(input, output),
       color: { type: 'sqrt', domain: [0, Math.max(...density)], range: ['white', COLOURS.main] },
-      marks: [Plot.rect(cells, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'density', shapeRendering: 'crispEdges' }), Plot.frame({ stroke: COLOURS.rule })],
+      marks: [
+        Plot.rect(cells, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'density', shapeRendering: 'crispEdges' }),
+        Plot.frame({ stroke: COLOURS.rule }),
+      ],
     }),
   };
   const dots = inputRanks.map((rank, i): Dot => [rank, outputRanks[i]]);
@@ -78,7 +84,12 @@ function fittedCharts({ input, output, density, inputRanks, outputRanks }: Fitte
 function profileOf(bands: readonly LocalInformation[]): Chart {
   const methods = METHODS.filter(({ method }) => bands.some((band) => band.method === method));
   const stepsOf = (method: string): Dot[] =>
-    bands.filter((band) => band.method === method).flatMap(({ from, to, value }): Dot[] => [[from, value], [to, value]]);
+    bands
+      .filter((band) => band.method === method)
+      .flatMap(({ from, to, value }): Dot[] => [
+        [from, value],
+        [to, value],
+      ]);
   return {
     kind: 'chart',
     title: `Local index of ${bands[0].input}`,

@@ -9,19 +9,33 @@ const MOST_CURVES = 12;
 /** The inputs of an output that get a chart: those whose mean response moves most. */
 export function leadingInputs({ inputColumns, responses }: Shown, output: string, most: number): SensitivityColumn[] {
   const swingOf = ({ name }: SensitivityColumn): number => {
-    const [low, high] = extentOf(responses.filter((point) => point.output === output && point.input === name).map(({ mean }) => mean));
+    const [low, high] = extentOf(
+      responses.filter((point) => point.output === output && point.input === name).map(({ mean }) => mean),
+    );
     return high - low;
   };
-  return inputColumns.map((input) => ({ input, swing: swingOf(input) })).sort((a, b) => b.swing - a.swing).slice(0, most).map(({ input }) => input);
+  return inputColumns
+    .map((input) => ({ input, swing: swingOf(input) }))
+    .sort((a, b) => b.swing - a.swing)
+    .slice(0, most)
+    .map(({ input }) => input);
 }
 
 export function curveBlocks(result: Shown, output: string): Block[] {
   const points = result.responses.filter((point) => point.output === output);
   const charts = leadingInputs(result, output, MOST_CURVES).map((input) =>
-    curveOf(input, points.filter((point) => point.input === input.name)),
+    curveOf(
+      input,
+      points.filter((point) => point.input === input.name),
+    ),
   );
-  const bands = points.some(({ standardError }) => standardError) ? ' Bands are two standard errors on either side.' : '';
-  return [`The mean of ${output} against each input, over all values of the others. Each chart has its own scale.${bands}`, ...inPairs(charts)];
+  const bands = points.some(({ standardError }) => standardError)
+    ? ' Bands are two standard errors on either side.'
+    : '';
+  return [
+    `The mean of ${output} against each input, over all values of the others. Each chart has its own scale.${bands}`,
+    ...inPairs(charts),
+  ];
 }
 
 function curveOf({ name, labels }: SensitivityColumn, responses: readonly ResponsePoint[]): Chart {

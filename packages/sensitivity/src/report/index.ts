@@ -1,5 +1,6 @@
 import type { OutputSummary, SensitivityResult } from '@tailgrid/contracts';
 import { counted, type Fact, type Headline, type Presentation, percent, type Section } from '@tailgrid/report';
+import { extentOf } from '../columns.ts';
 import type { SensitivityRequest } from '../request.ts';
 import { designFor } from '../sweep/runs.ts';
 import { centredBlocks, placedPoints } from './centred.ts';
@@ -7,9 +8,17 @@ import { copulaBlocks } from './copulas.ts';
 import { curveBlocks } from './curves.ts';
 import { rankingBlocks } from './ranking.ts';
 import { rangesBlocks, settingsOf, wholeRequestOf } from './settings.ts';
-import { formatFor, indexText, isInformation, METHOD_TITLES, type RankedIndex, rankingsOf, type Shown, shown } from './shown.ts';
+import {
+  formatFor,
+  indexText,
+  isInformation,
+  METHOD_TITLES,
+  type RankedIndex,
+  rankingsOf,
+  type Shown,
+  shown,
+} from './shown.ts';
 import { tablesOf } from './tables.ts';
-import { extentOf } from '../columns.ts';
 
 const MOST_INPUTS_NAMED = 6;
 const MOST_OUTPUTS_SHOWN = 10;
@@ -18,7 +27,10 @@ const MOST_HEADLINES = 4;
 export function presentSensitivity(request: SensitivityRequest, sensitivity: SensitivityResult): Presentation {
   const result = shown(request, sensitivity);
   const outputs = result.outputs.slice(0, MOST_OUTPUTS_SHOWN);
-  const rest = result.outputs.length > outputs.length ? [`The first ${outputs.length} outputs are shown; the tables hold all.`] : [];
+  const rest =
+    result.outputs.length > outputs.length
+      ? [`The first ${outputs.length} outputs are shown; the tables hold all.`]
+      : [];
   return {
     title: 'Sensitivity analysis',
     figures: {
@@ -30,7 +42,10 @@ export function presentSensitivity(request: SensitivityRequest, sensitivity: Sen
     },
     settings: settingsOf(request),
     request: wholeRequestOf(request),
-    summary: () => [{ label: 'Points', value: sourceOf(result) }, ...outputs.flatMap((output) => summaryOf(result, output))],
+    summary: () => [
+      { label: 'Points', value: sourceOf(result) },
+      ...outputs.flatMap((output) => summaryOf(result, output)),
+    ],
     tables: () => tablesOf(result),
     report: () => ({
       subtitle: sourceOf(result),
@@ -62,19 +77,35 @@ function summaryOf(result: Shown, summary: OutputSummary): Fact[] {
     `${input} ${indexText(value)}${threshold !== undefined && value <= threshold ? ' (within chance)' : ''}`;
   const rankings = rankingsOf(result, output).map((ranking) => ({
     label: `  ${ranking[0].method}`,
-    value: ranking.slice(0, MOST_INPUTS_NAMED).map(named).join(', ') + (ranking.length > MOST_INPUTS_NAMED ? ', ...' : ''),
+    value:
+      ranking.slice(0, MOST_INPUTS_NAMED).map(named).join(', ') + (ranking.length > MOST_INPUTS_NAMED ? ', ...' : ''),
   }));
   const fits = result.regressions
     .filter((regression) => regression.output === output)
-    .map(({ r2, heldOutR2 }) => ({ label: '  all inputs', value: `R² ${indexText(r2)}${heldOutR2 === undefined ? '' : `, held out ${indexText(heldOutR2)}`}` }));
-  return [{ label: output, value: `mean ${meanText(summary)}, ${rangeText(summary)}` }, ...rankings, ...fits, ...centredFacts(result, output)];
+    .map(({ r2, heldOutR2 }) => ({
+      label: '  all inputs',
+      value: `R² ${indexText(r2)}${heldOutR2 === undefined ? '' : `, held out ${indexText(heldOutR2)}`}`,
+    }));
+  return [
+    { label: output, value: `mean ${meanText(summary)}, ${rangeText(summary)}` },
+    ...rankings,
+    ...fits,
+    ...centredFacts(result, output),
+  ];
 }
 
 function centredFacts(result: Shown, output: string): Fact[] {
   const { centre } = result.request;
-  const changes = placedPoints(result).flatMap((point) => (point.output === output ? (point.relativeChange ?? []) : []));
+  const changes = placedPoints(result).flatMap((point) =>
+    point.output === output ? (point.relativeChange ?? []) : [],
+  );
   if (!centre || changes.length === 0) return [];
-  return [{ label: '  centred', value: `${extentOf(changes).map(percent(2)).join(' to ')}, against ${centre.input} = ${centre.at}` }];
+  return [
+    {
+      label: '  centred',
+      value: `${extentOf(changes).map(percent(2)).join(' to ')}, against ${centre.input} = ${centre.at}`,
+    },
+  ];
 }
 
 function headlinesOf(result: Shown): Headline[] {
@@ -85,7 +116,10 @@ function headlinesOf(result: Shown): Headline[] {
     unit: isInformation(method) ? 'nats' : undefined,
     detail: `${input} comes first`,
   }));
-  return [{ label: `Mean of ${first.output}`, value: meanText(first), detail: rangeText(first) }, ...leaders].slice(0, MOST_HEADLINES);
+  return [{ label: `Mean of ${first.output}`, value: meanText(first), detail: rangeText(first) }, ...leaders].slice(
+    0,
+    MOST_HEADLINES,
+  );
 }
 
 function sectionsOf(result: Shown, output: string): Section[] {

@@ -31,12 +31,25 @@ export function rankingBlocks(result: Shown, output: string): Block[] {
     caption: `Intervals are at ${confidence}. Mutual information is in nats, and ρ is the correlation of a normal pair with as much.`,
     table: {
       columns: [{ heading: 'Method' }, { heading: 'Input' }, ...['Value', 'Low', 'High', 'Threshold', 'ρ'].map(number)],
-      rows: rankings.flat().map(({ method, input, rank, value, low, high, threshold, rho }) => [
-        rank === 1 ? METHOD_TITLES[method] : undefined, input, value, low, high, threshold, rho,
-      ]),
+      rows: rankings
+        .flat()
+        .map(({ method, input, rank, value, low, high, threshold, rho }) => [
+          rank === 1 ? METHOD_TITLES[method] : undefined,
+          input,
+          value,
+          low,
+          high,
+          threshold,
+          rho,
+        ]),
     },
   };
-  return [...inPairs(rankings.map(chartOf)), table, ...interactionBlocks(result, output), ...regressionBlocks(result, output)];
+  return [
+    ...inPairs(rankings.map(chartOf)),
+    table,
+    ...interactionBlocks(result, output),
+    ...regressionBlocks(result, output),
+  ];
 }
 
 function chartOf(ranking: readonly RankedIndex[]): Chart {
@@ -48,7 +61,10 @@ function chartOf(ranking: readonly RankedIndex[]): Chart {
   return {
     kind: 'chart',
     title: METHOD_TITLES[method],
-    legend: tested.length > 0 ? [{ label: 'Threshold: chance alone can give this much', colour: COLOURS.adverse }] : undefined,
+    legend:
+      tested.length > 0
+        ? [{ label: 'Threshold: chance alone can give this much', colour: COLOURS.adverse }]
+        : undefined,
     draw: (Plot) => ({
       height: 50 + 26 * indices.length,
       marginTop: 4,
@@ -56,8 +72,15 @@ function chartOf(ranking: readonly RankedIndex[]): Chart {
       x: { label: isInformation(method) ? 'Nats' : 'Share of the variance', grid: true, ticks: 5, nice: true },
       y: { label: null, domain: inputs, tickSize: 0, tickFormat: shortened },
       marks: [
-        Plot.barX(indices, { y: 'input', x: 'value', fill: (index) => (isByChance(index) ? COLOURS.pale : COLOURS.middle) }),
-        Plot.ruleY(indices.filter(({ low }) => low !== undefined), { y: 'input', x1: 'low', x2: 'high', stroke: COLOURS.ink, strokeWidth: 1.5 }),
+        Plot.barX(indices, {
+          y: 'input',
+          x: 'value',
+          fill: (index) => (isByChance(index) ? COLOURS.pale : COLOURS.middle),
+        }),
+        Plot.ruleY(
+          indices.filter(({ low }) => low !== undefined),
+          { y: 'input', x1: 'low', x2: 'high', stroke: COLOURS.ink, strokeWidth: 1.5 },
+        ),
         Plot.ruleX([0], { stroke: COLOURS.muted }),
         Plot.tickX(tested, { y: 'input', x: 'threshold', stroke: COLOURS.adverse, strokeWidth: 2 }),
       ],
@@ -66,9 +89,15 @@ function chartOf(ranking: readonly RankedIndex[]): Chart {
 }
 
 function interactionBlocks({ interactions }: Shown, output: string): Block[] {
-  const largest = interactions.filter((pair) => pair.output === output).sort((a, b) => b.value - a.value).slice(0, MOST_INTERACTIONS_SHOWN);
+  const largest = interactions
+    .filter((pair) => pair.output === output)
+    .sort((a, b) => b.value - a.value)
+    .slice(0, MOST_INTERACTIONS_SHOWN);
   if (largest.length === 0) return [];
-  const columns = [{ heading: 'Inputs' }, ...['Value', 'Low', 'High'].map((heading) => ({ heading, format: indexText }))];
+  const columns = [
+    { heading: 'Inputs' },
+    ...['Value', 'Low', 'High'].map((heading) => ({ heading, format: indexText })),
+  ];
   const rows = largest.map(({ input, other, value, low, high }) => [`${input} and ${other}`, value, low, high]);
   const caption = 'The share of the variance that two inputs explain together, beyond what each does alone.';
   return [{ kind: 'table', title: 'The largest interactions', caption, table: { columns, rows } }];
@@ -82,7 +111,10 @@ function regressionBlocks({ regressions }: Shown, output: string): Block[] {
       title: 'Least squares on all inputs',
       caption: `R² is ${fixed(3)(r2)}${heldOutR2 === undefined ? '' : `, and ${fixed(3)(heldOutR2)} on points left out of the fit`}.`,
       table: {
-        columns: [{ heading: 'Term' }, ...['Coefficient', 'Standard error'].map((heading) => ({ heading, format: significant(4) }))],
+        columns: [
+          { heading: 'Term' },
+          ...['Coefficient', 'Standard error'].map((heading) => ({ heading, format: significant(4) })),
+        ],
         rows: terms.map(({ term, coefficient, standardError }) => [term, coefficient, standardError]),
       },
     }));

@@ -20,7 +20,11 @@ export function settingsOf({ seed, methods, confidence, centre, sweep }: Sensiti
 
 /** Columns and swept requests go by their hashes. */
 export function wholeRequestOf({ data, sweep, ...rest }: SensitivityRequest): object {
-  const hashed = ({ name, values, labels }: SensitivityColumn): object => ({ name, labels, values: hashOf(values.join()) });
+  const hashed = ({ name, values, labels }: SensitivityColumn): object => ({
+    name,
+    labels,
+    values: hashOf(values.join()),
+  });
   if (!sweep) return { ...rest, data: { inputs: data?.inputs.map(hashed), outputs: data?.outputs.map(hashed) } };
   const { variants, outputs, ...others } = sweep;
   const run = hashOf(variants.map(({ request }) => sha256(request)).join());
@@ -35,7 +39,10 @@ export function rangesBlocks({ inputs, correlation }: Sweep): Block[] {
       kind: 'table',
       title: 'What was varied',
       caption: `Every index depends on these ranges.${pairs.length > 0 ? ` Correlations: ${pairs.join('; ')}.` : ''}`,
-      table: { columns: [{ heading: 'Input' }, { heading: 'Values' }], rows: inputs.map((input) => [input.name, lawOf(input)]) },
+      table: {
+        columns: [{ heading: 'Input' }, { heading: 'Values' }],
+        rows: inputs.map((input) => [input.name, lawOf(input)]),
+      },
     },
   ];
 }
@@ -46,5 +53,7 @@ function lawOf({ values, cases, uniform, logUniform, normal }: SweptInput): stri
   if (uniform.length > 0) return `Uniform, from ${uniform.map(text).join(' to ')}`;
   if (logUniform.length > 0) return `Uniform in the logarithm, from ${logUniform.map(text).join(' to ')}`;
   const levels = [...values.map(text), ...cases.map(({ label }) => label)];
-  return levels.length > MOST_LEVELS_LISTED ? `${levels.length} values, from ${levels[0]} to ${levels.at(-1)}` : levels.join('; ');
+  return levels.length > MOST_LEVELS_LISTED
+    ? `${levels.length} values, from ${levels[0]} to ${levels.at(-1)}`
+    : levels.join('; ');
 }

@@ -4,17 +4,32 @@ import { movesOf, placedPoints } from './centred.ts';
 import { cellOf, columnNamed, type Shown } from './shown.ts';
 
 export function tablesOf(result: Shown): DataTable[] {
-  const responses = result.responses.map((point) => ({ ...point, at: cellOf(columnNamed(result.inputColumns, point.input), point.at) }));
+  const responses = result.responses.map((point) => ({
+    ...point,
+    at: cellOf(columnNamed(result.inputColumns, point.input), point.at),
+  }));
   const terms = result.regressions.flatMap(({ output, terms }) => terms.map((term) => ({ output, ...term })));
   const centred = placedPoints(result);
   return [
-    dataTable('indices', ['input', 'method', 'value', 'low', 'high', 'output', 'rank', 'rho', 'threshold'], result.indices),
+    dataTable(
+      'indices',
+      ['input', 'method', 'value', 'low', 'high', 'output', 'rank', 'rho', 'threshold'],
+      result.indices,
+    ),
     dataTable('interactions', ['output', 'input', 'other', 'value', 'low', 'high'], result.interactions),
     dataTable('local', ['output', 'input', 'method', 'from', 'to', 'value'], result.local),
     dataTable('responses', ['output', 'input', 'at', 'count', 'mean', 'standardError'], responses),
     dataTable('regression', ['output', 'term', 'coefficient', 'standardError'], terms),
-    dataTable('centred', ['output', 'within', 'at', 'reference', 'change', 'changeStandardError', 'relativeChange'], centred),
-    dataTable('from-to', ['output', 'from', 'to', 'relativeChange'], result.outputs.flatMap(({ output }) => movesOf(centred, output))),
+    dataTable(
+      'centred',
+      ['output', 'within', 'at', 'reference', 'change', 'changeStandardError', 'relativeChange'],
+      centred,
+    ),
+    dataTable(
+      'from-to',
+      ['output', 'from', 'to', 'relativeChange'],
+      result.outputs.flatMap(({ output }) => movesOf(centred, output)),
+    ),
     densityTable(result),
     pointsTable(result),
   ];

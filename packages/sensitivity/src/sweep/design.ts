@@ -74,7 +74,8 @@ export class RandomDesign implements Design {
     this.#inputs = sweep.inputs;
     this.#correlation = sweep.correlation.length > 0 ? correlationOf(sweep) : undefined;
     this.#seed = seed;
-    if (methods.includes('shapley')) this.subsets = subsets ?? (length > MOST_INPUTS_FOR_ALL_SUBSETS ? 'sampled' : 'all');
+    if (methods.includes('shapley'))
+      this.subsets = subsets ?? (length > MOST_INPUTS_FOR_ALL_SUBSETS ? 'sampled' : 'all');
     const singles = methods.includes('sobol') ? range(length).map((input) => 1 << input) : [];
     const wanted = this.subsets === 'all' ? range(1 << length) : singles;
     this.#common = this.subsets || singles.length > 0 ? [...new Set([0, everyInput(length), ...wanted])] : [0];
@@ -84,7 +85,9 @@ export class RandomDesign implements Design {
 
   /** The inputs that are drawn again, in each block. */
   subsetsAt(row: number): Subset[] {
-    return this.subsets === 'sampled' ? [...this.#common, ...subsetsAlong(this.orderAt(row)).slice(1, -1)] : this.#common;
+    return this.subsets === 'sampled'
+      ? [...this.#common, ...subsetsAlong(this.orderAt(row)).slice(1, -1)]
+      : this.#common;
   }
 
   orderAt(row: number): number[] {
@@ -116,9 +119,9 @@ export function subsetsAlong(order: readonly number[]): Subset[] {
 }
 
 export function correlationOf({ inputs, correlation }: Sweep): number[][] {
-  const valueOf = (a: string, b: string): number =>
+  const entryOf = (a: string, b: string): number =>
     correlation.find(({ between }) => between.includes(a) && between.includes(b))?.value ?? 0;
-  return inputs.map((a) => inputs.map((b) => (a === b ? 1 : valueOf(a.name, b.name))));
+  return inputs.map((a) => inputs.map((b) => (a === b ? 1 : entryOf(a.name, b.name))));
 }
 
 /** With the kept inputs first in the Cholesky factor, new innovations for the rest draw them given the kept. */

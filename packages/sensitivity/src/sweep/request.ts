@@ -44,12 +44,19 @@ export const designSchema = oneOf({
 
 export const sweepFields = z.strictObject({
   study: nameSchema,
-  variants: z.array(z.strictObject({ values: numbers, request: z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array) })),
+  variants: z.array(
+    z.strictObject({ values: numbers, request: z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array) }),
+  ),
   inputs: z.array(inputSchema).min(1).max(MOST_INPUTS),
   outputs: z.array(outputSchema).min(1).max(100),
   design: designSchema,
   correlation: z
-    .array(z.strictObject({ between: z.array(nameSchema).length(2, 'must name two inputs'), value: z.number().gt(-1).lt(1) }))
+    .array(
+      z.strictObject({
+        between: z.array(nameSchema).length(2, 'must name two inputs'),
+        value: z.number().gt(-1).lt(1),
+      }),
+    )
     .max(MOST_INPUTS * MOST_INPUTS)
     .default([]),
   replicates: z.int().min(1).max(1000).default(1),
@@ -66,7 +73,10 @@ export function columnNamesOf({ name, coordinates }: SweptInput): string[] {
 
 export function* sweepProblems(sweep: Sweep, methods: readonly string[]): Iterable<Problem> {
   const { inputs, outputs } = sweep;
-  const names = [...inputs.flatMap(({ name, coordinates }) => [name, ...coordinates]), ...outputs.map(({ name }) => name)];
+  const names = [
+    ...inputs.flatMap(({ name, coordinates }) => [name, ...coordinates]),
+    ...outputs.map(({ name }) => name),
+  ];
   for (const name of repeated(names)) yield { message: `${name} is named twice among the inputs and outputs` };
   for (const field of repeated(inputs.flatMap(({ fields }) => fields))) yield { message: `two inputs set ${field}` };
   for (const [i, input] of inputs.entries()) yield* within(['inputs', i], inputProblems(input, sweep));
@@ -102,7 +112,9 @@ function* correlationProblems(sweep: Sweep, methods: readonly string[]): Iterabl
   if (correlation.length === 0) return;
   if (design.grid) yield { message: 'needs a random design' };
   if (methods.includes('sobol')) yield { message: 'rules out sobol, whose inputs must be independent; use shapley' };
-  const unknown = correlation.flatMap(({ between }) => between).filter((one) => !inputs.some(({ name }) => name === one));
+  const unknown = correlation
+    .flatMap(({ between }) => between)
+    .filter((one) => !inputs.some(({ name }) => name === one));
   if (unknown.length > 0) return yield { message: `${unknown[0]} is not an input` };
   if (correlation.some(({ between }) => between[0] === between[1])) yield { message: 'pairs an input with itself' };
   for (const pair of repeated(correlation.map(({ between }) => between.toSorted().join(' and '))))

@@ -100,7 +100,11 @@ function intact(study: Study, encoded: Uint8Array, { inputs }: Sweep, point: rea
   return request;
 }
 
-export function runSweep(task: RunsTask, runs: number, executor: Executor<SensitivityRequest>): Promise<SweepResponses> {
+export function runSweep(
+  task: RunsTask,
+  runs: number,
+  executor: Executor<SensitivityRequest>,
+): Promise<SweepResponses> {
   const each = Math.min(MOST_RUNS_IN_BATCH, Math.ceil(runs / BATCHES_WANTED));
   const batchAt = (index: number): SweepBatch => ({ first: index * each, end: Math.min(runs, (index + 1) * each) });
   return executor.run<SweepBatch, unknown, SweepResponses>(task, {

@@ -1,11 +1,4 @@
-import {
-  Fold,
-  runStudy,
-  type Study,
-  type StudyResult,
-  taskNamed,
-  type Workspace,
-} from '@tailgrid/engine';
+import { Fold, runStudy, type Study, type StudyResult, taskNamed, type Workspace } from '@tailgrid/engine';
 import { withNumber } from './fields.ts';
 import type { Shown } from './outputs.ts';
 import type { Sweep } from './request.ts';

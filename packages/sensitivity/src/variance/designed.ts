@@ -17,7 +17,9 @@ export const designedVariance: Analysis = {
   trials: ({ request: { sweep, methods } }) => (sweep && sharesWanted(methods, 1, false).length > 0 ? ONE_TRIAL : []),
   evaluate(observed, _trial, workspace) {
     const design = workspace.once(designFor);
-    return design instanceof RandomDesign ? atRandom(observed, design, workspace.request) : onGrid(observed, workspace.request);
+    return design instanceof RandomDesign
+      ? atRandom(observed, design, workspace.request)
+      : onGrid(observed, workspace.request);
   },
 };
 
@@ -30,7 +32,12 @@ function onGrid({ output, replicates }: Observed, request: SensitivityRequest): 
     const explained = closedVariances(deviationsOf(values), sizes);
     return ratiosOf(partsOfVariance(shares, sizes.length, (unknown) => explained[0] - explained[unknown]));
   };
-  return foundShares(output, inputs.map(({ name }) => name), shares, jackknife(replicates, statistics, request.confidence));
+  return foundShares(
+    output,
+    inputs.map(({ name }) => name),
+    shares,
+    jackknife(replicates, statistics, request.confidence),
+  );
 }
 
 /** For each subset, the variance of the grid's means over those inputs. The grid's own mean must be 0. */
@@ -59,7 +66,9 @@ function atRandom({ output, replicates }: Observed, design: RandomDesign, reques
   const responses = meansAcross(replicates);
   const centre = mean(responses.slice(0, design.points));
   const rows = range(design.rows).map((row) => {
-    const values = new Map(design.subsetsAt(row).map((subset, block) => [subset, responses[block * design.rows + row] - centre]));
+    const values = new Map(
+      design.subsetsAt(row).map((subset, block) => [subset, responses[block * design.rows + row] - centre]),
+    );
     const at = (redrawn: Subset): number => values.get(redrawn) as number;
     if (design.subsets === 'all') return fromAllSubsets(shares, inputs.length, at, correlation.length === 0);
     return fromFewSubsets(shares, design.orderAt(row), at);
@@ -69,14 +78,24 @@ function atRandom({ output, replicates }: Observed, design: RandomDesign, reques
     return members[0].map((_, part) => sum(members.map((row) => row[part])));
   });
   const estimates = bootstrapRatios(groups, request.confidence, streamFor(request.seed, 'bootstrap'));
-  return foundShares(output, inputs.map(({ name }) => name), shares, estimates);
+  return foundShares(
+    output,
+    inputs.map(({ name }) => name),
+    shares,
+    estimates,
+  );
 }
 
 /** Jansen's (1999) estimate of the variance that the inputs in which two runs differ leave unknown. */
 const halfSquare = (gap: number): number => (gap * gap) / 2;
 
 /** With independent inputs, every run of a row is as good a start as the first, and all their pairs are used. */
-function fromAllSubsets(shares: readonly Share[], inputs: number, at: (redrawn: Subset) => number, independent: boolean): number[] {
+function fromAllSubsets(
+  shares: readonly Share[],
+  inputs: number,
+  at: (redrawn: Subset) => number,
+  independent: boolean,
+): number[] {
   const values = range(1 << inputs).map(at);
   const starts = independent ? values.length : 1;
   const left = values.map((_, unknown) => {

@@ -16,7 +16,11 @@ export interface Share {
 
 export function sharesWanted(methods: readonly string[], inputs: number, withPairs: boolean): Share[] {
   const each = (method: Share['method']): Share[] => range(inputs).map((input) => ({ method, input }));
-  const pairs = each('sobol-pair').flatMap((share) => range(inputs).slice(share.input + 1).map((other) => ({ ...share, other })));
+  const pairs = each('sobol-pair').flatMap((share) =>
+    range(inputs)
+      .slice(share.input + 1)
+      .map((other) => ({ ...share, other })),
+  );
   return [
     ...(methods.includes('sobol') ? [...each('sobol-first'), ...each('sobol-total'), ...(withPairs ? pairs : [])] : []),
     ...(methods.includes('shapley') ? each('shapley') : []),
@@ -48,7 +52,11 @@ export function foundShares(
   shares: readonly Share[],
   estimates: readonly Estimated[],
 ): Required<Pick<Found, 'indices' | 'interactions'>> {
-  const found = shares.map(({ method, input, other }, i) => ({ method, other, rest: { output, input: names[input], ...estimates[i] } }));
+  const found = shares.map(({ method, input, other }, i) => ({
+    method,
+    other,
+    rest: { output, input: names[input], ...estimates[i] },
+  }));
   return {
     indices: found.flatMap(({ method, other, rest }) => (other === undefined ? { ...rest, method } : [])),
     interactions: found.flatMap(({ other, rest }) => (other === undefined ? [] : { ...rest, other: names[other] })),

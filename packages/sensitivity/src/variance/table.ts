@@ -27,7 +27,8 @@ export const tableVariance: Analysis = {
     const known = workspace.once(axesFor).filter((_, input) => !isIn(unknown, input));
     const gaps = deviationsOf(values);
     const [whole, splits] = [range(values.length), workspace.once(splitsFor)];
-    const degree = [2, 1].find((one) => ROWS_PER_TERM * monomialCount(known.length, one) <= (splits[0]?.[0] ?? whole).length) ?? 0;
+    const degree =
+      [2, 1].find((one) => ROWS_PER_TERM * monomialCount(known.length, one) <= (splits[0]?.[0] ?? whole).length) ?? 0;
     const leftIn = (rows: number[]): number => varianceLeft(known, gaps, rows, degree);
     return {
       measures: [splits.length, leftIn(whole), ...splits.flat().map(leftIn)],
@@ -36,7 +37,10 @@ export const tableVariance: Analysis = {
   },
   conclude(evidence) {
     const found = evidence.map(sharesFrom);
-    return { indices: found.flatMap(({ indices = [] }) => indices), warnings: found.flatMap(({ warnings = [] }) => warnings) };
+    return {
+      indices: found.flatMap(({ indices = [] }) => indices),
+      warnings: found.flatMap(({ warnings = [] }) => warnings),
+    };
   },
 };
 
@@ -82,15 +86,22 @@ function sharesFrom({ subject: { request, output, inputs }, trials }: Evidence):
   const left = new Map(trials.map(({ trial, measures }) => [trial, measures.slice(1)]));
   const leftAt = (unknown: Subset, part: number): number => (left.get(unknown) as number[])[part];
   const [splitCount, ...samples] = trials[0].measures;
-  const [whole, ...parts] = samples.map((_, part) => ratiosOf(partsOfVariance(shares, inputs.length, (unknown) => leftAt(unknown, part))));
+  const [whole, ...parts] = samples.map((_, part) =>
+    ratiosOf(partsOfVariance(shares, inputs.length, (unknown) => leftAt(unknown, part))),
+  );
   const size = parts.length / splitCount;
   const estimates = whole.map((value, share) => {
-    const splits = range(splitCount).map((split) => parts.slice(split * size, (split + 1) * size).map((part) => part[share]));
+    const splits = range(splitCount).map((split) =>
+      parts.slice(split * size, (split + 1) * size).map((part) => part[share]),
+    );
     return fromSplits(value, splits, request.confidence);
   });
   const unexplained = leftAt(0, 0) / leftAt(everyInput(inputs.length), 0);
   const warning = `${Math.round(100 * unexplained)}% of the variance of ${output} is put down to no input: it is noise, or the rows are too few to show it. Total indices and Shapley effects leave it out.`;
-  return { ...foundShares(output, inputs, shares, estimates), warnings: unexplained > MATERIAL_UNEXPLAINED ? [warning] : [] };
+  return {
+    ...foundShares(output, inputs, shares, estimates),
+    warnings: unexplained > MATERIAL_UNEXPLAINED ? [warning] : [],
+  };
 }
 
 function dependenceWarnings(inputs: readonly SensitivityColumn[]): string[] {
