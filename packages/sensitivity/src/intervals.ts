@@ -13,7 +13,7 @@ const ROWS_IN_PART = 500;
 const MOST_PARTS = 10;
 const DEGREES_OF_FREEDOM = 18;
 
-function within(value: number, margin: number): Estimated {
+export function within(value: number, margin: number): Estimated {
   return Number.isFinite(margin) ? { value, low: value - margin, high: value + margin } : { value };
 }
 

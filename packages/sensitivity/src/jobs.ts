@@ -3,6 +3,7 @@ import { type Executor, studyNamed, type Task } from '@tailgrid/engine';
 import { type Analysis, type Found, observedIn, type Subject } from './analysis.ts';
 import { centring } from './centring.ts';
 import { ksg } from './information/ksg.ts';
+import { miceAnalysis, mineAnalysis } from './information/networks.ts';
 import { regression } from './regression.ts';
 import type { SensitivityRequest } from './request.ts';
 import { description } from './responses.ts';
@@ -15,7 +16,16 @@ export interface Studied extends Subject {
   readonly responses: number[];
 }
 
-const ANALYSES: readonly Analysis[] = [description, centring, designedVariance, tableVariance, ksg, regression];
+const ANALYSES: readonly Analysis[] = [
+  description,
+  centring,
+  designedVariance,
+  tableVariance,
+  ksg,
+  mineAnalysis,
+  miceAnalysis,
+  regression,
+];
 
 function partialOf({ warnings = [], ...findings }: Found, measures: number[][] = []): SensitivityPartial {
   const none: SensitivityFindings = {

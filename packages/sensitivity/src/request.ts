@@ -24,11 +24,9 @@ const permutations = z.int().min(0).max(9999).optional();
 
 export const ksgSchema = z.strictObject({ neighbours: z.int().min(1).max(50).default(3), permutations });
 
-export const networkSchema = z.strictObject({
-  steps: z.int().min(10).max(100_000).optional(),
-  permutations,
-  splits: z.int().min(0).max(100).default(0),
-});
+const mineSchema = z.strictObject({ steps: z.int().min(10).max(100_000).optional(), permutations });
+
+export const miceSchema = mineSchema.extend({ splits: z.int().min(0).max(100).default(4) });
 
 export const sensitivityFields = z.strictObject({
   seed: z.int().min(0).default(1),
@@ -42,8 +40,8 @@ export const sensitivityFields = z.strictObject({
   methods: z.array(z.enum(METHODS)).default([]),
   confidence: z.number().min(0.5).max(0.999).default(0.95),
   ksg: ksgSchema.optional(),
-  mine: networkSchema.optional(),
-  mice: networkSchema.optional(),
+  mine: mineSchema.optional(),
+  mice: miceSchema.optional(),
   bands: z.array(z.number().gt(0).lt(1)).max(99).default([]),
   centre: z.strictObject({ input: nameSchema, at: z.number(), within: z.array(nameSchema).default([]) }).optional(),
 });
@@ -114,8 +112,8 @@ function* informationProblems(request: SensitivityRequest): Iterable<Problem> {
       yield { path: [method, 'permutations'], message };
     }
   }
-  if (bands.length > 0 && !INFORMATION_METHODS.some((method) => methods.includes(method)))
-    yield { path: ['bands'], message: `needs one of ${INFORMATION_METHODS.join(', ')} among the methods` };
+  if (bands.length > 0 && !methods.includes('ksg') && !methods.includes('mice'))
+    yield { path: ['bands'], message: 'needs ksg or mice among the methods' };
   if (bands.some((cut, i) => cut <= bands[i - 1])) yield { path: ['bands'], message: 'must rise' };
 }
 

@@ -288,7 +288,8 @@ export interface Messages {
   SensitivityTable: types.SensitivityTable;
   SensitivityColumn: types.SensitivityColumn;
   KsgSettings: types.KsgSettings;
-  InformationNetworkSettings: types.InformationNetworkSettings;
+  MineSettings: types.MineSettings;
+  MiceSettings: types.MiceSettings;
   SensitivityCentre: types.SensitivityCentre;
   Sweep: types.Sweep;
   SweepVariant: types.SweepVariant;

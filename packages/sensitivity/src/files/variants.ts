@@ -19,6 +19,8 @@ import { designFor, sweepOf } from '../sweep/runs.ts';
 import { variantValuesAt, withPoint } from '../sweep/swept-study.ts';
 import { type Change, readAssignments } from './sweep.ts';
 
+const SPOT_CHECKS = 64;
+const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 const MOST_VARIANTS = 5000;
 const MOST_VARIANT_BYTES = 48 << 20;
 
@@ -111,10 +113,19 @@ export async function withVariants(
     inputs.push({ ...input, fields: input.cases.length > 0 ? [] : await fieldsOf(i, extremes[i], readings) });
     for (const point of extremes[i]) await readings.at(point);
   }
+  if (inputs.some(({ fields }) => fields.length > 0))
+    for (const run of spotChecksOf(design.runs)) await readings.at(design.pointAt(run));
   const short = await completed({ ...sweep, inputs }, design, readings);
   const whole = givesEveryReading(short, readings) ? short : await completed(sweep, design, readings);
   checkSharedParts(whole, run);
   return whole;
+}
+
+/** Every run of a small design, or else some that fall in step with no input of a grid. */
+function spotChecksOf(runs: number): number[] {
+  return runs <= SPOT_CHECKS
+    ? range(runs)
+    : range(SPOT_CHECKS).map((i) => Math.floor(((i * GOLDEN_SECTION) % 1) * runs));
 }
 
 /** For each input, the points at which it is lowest and highest. */

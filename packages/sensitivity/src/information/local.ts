@@ -10,16 +10,21 @@ export function rhoOf(information: number): number {
   return Math.sqrt(-expm1(-2 * Math.max(information, 0))) || 0;
 }
 
+/** Of the local index's bands, as quantiles of the input. */
+export function edgesOf({ bands }: SensitivityRequest): number[] {
+  return [0, ...(bands.length > 0 ? bands : DECILES), 1];
+}
+
 /**
  * Mutual information by band of the input. `terms` has its density over equal slices of the input's quantiles, and
  * a slice that a cut runs through is shared.
  */
 export function localInformation(
   terms: ArrayLike<number>,
-  { bands }: SensitivityRequest,
+  request: SensitivityRequest,
   of: Pick<LocalInformation, 'output' | 'input' | 'method'>,
 ): LocalInformation[] {
-  const cuts = [0, ...(bands.length > 0 ? bands : DECILES), 1];
+  const cuts = edgesOf(request);
   return cuts.slice(1).map((to, band) => {
     const from = cuts[band];
     const [first, end] = [from * terms.length, to * terms.length];

@@ -3,13 +3,12 @@ import { type Block, type Chart, COLOURS, thinned } from '@tailgrid/report';
 import { midRanks, range } from '../columns.ts';
 import { leadingInputs } from './curves.ts';
 import { inPairs } from './ranking.ts';
-import { columnNamed, type Shown } from './shown.ts';
+import { columnNamed, isInformation, type Shown } from './shown.ts';
 
 const MOST_INPUTS = 6;
 const MOST_DOTS = 500;
 const METHODS = [
   { method: 'ksg', label: 'Nearest neighbours', colour: COLOURS.main },
-  { method: 'mine', label: 'MINE', colour: COLOURS.sand },
   { method: 'mice', label: 'MICE', colour: COLOURS.adverse },
 ];
 
@@ -17,13 +16,13 @@ type Dot = readonly [input: number, output: number];
 
 export function copulaBlocks(result: Shown, output: string): Block[] {
   const local = result.local.filter((band) => band.output === output);
-  if (local.length === 0) return [];
+  if (!result.request.methods.some(isInformation)) return [];
   const outputRanks = midRanks(columnNamed(result.outputColumns, output).values);
   const charts = leadingInputs(result, output, MOST_INPUTS).flatMap((input) => {
     const fitted = result.copulas.find((copula) => copula.output === output && copula.input === input.name);
     return [
       scatterOf(`Observed copula of ${input.name}`, input.name, output, observedDots(input, outputRanks)),
-      profileOf(local.filter((band) => band.input === input.name)),
+      ...(local.length > 0 ? [profileOf(local.filter((band) => band.input === input.name))] : []),
       ...(fitted ? fittedCharts(fitted) : []),
     ];
   });

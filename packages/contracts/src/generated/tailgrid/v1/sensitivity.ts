@@ -18,9 +18,9 @@ export interface SensitivityRequest {
   methods: string[];
   confidence?: number | undefined;
   ksg?: KsgSettings | undefined;
-  mine?: InformationNetworkSettings | undefined;
+  mine?: MineSettings | undefined;
   mice?:
-    | InformationNetworkSettings
+    | MiceSettings
     | undefined;
   /** Where the local index cuts an input's quantiles, rising, between 0 and 1. None: the deciles. */
   bands: number[];
@@ -44,7 +44,13 @@ export interface KsgSettings {
   permutations?: number | undefined;
 }
 
-export interface InformationNetworkSettings {
+export interface MineSettings {
+  /** Of the training. */
+  steps?: number | undefined;
+  permutations?: number | undefined;
+}
+
+export interface MiceSettings {
   /** Of each network's training. */
   steps?: number | undefined;
   permutations?:
