@@ -28,6 +28,8 @@ interface InPd {
   readonly second: number;
 }
 
+/** Counts as 0: the second derivative, which grows as 1 / PD², would soon overflow. */
+const NEGLIGIBLE_PD = 1e-100;
 const CONSTANT: InPd = { first: 0, second: 0 };
 const NONE: Derivatives = {
   riskWeight: 0,
@@ -48,7 +50,7 @@ export function derivativesOf(terms: Terms, rawPd: number, rawLgd: number, rawMa
   const part = pdPartOf(terms, rawPd);
   const factor = maturityFactor(terms, part, rawMaturity);
   const { excessDefaults: excess, maturitySlope: slope } = part;
-  if (!(excess * factor > 0)) return NONE;
+  if (part.pd < NEGLIGIBLE_PD || !(excess * factor > 0)) return NONE;
 
   const pdMoves = rawPd >= terms.pdFloor;
   const dExcess = pdMoves ? excessDefaultsInPd(terms, part) : CONSTANT;
