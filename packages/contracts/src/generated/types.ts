@@ -32,6 +32,8 @@ export type * from './tailgrid/v1/scenario_assets.ts';
 export type * from './tailgrid/v1/scenarios.ts';
 export type * from './tailgrid/v1/scenarios_batches.ts';
 export type * from './tailgrid/v1/schedule.ts';
+export type * from './tailgrid/v1/sensitivity.ts';
+export type * from './tailgrid/v1/sensitivity_batches.ts';
 export type * from './tailgrid/v1/shocks.ts';
 export type * from './tailgrid/v1/standard_formula.ts';
 export type * from './tailgrid/v1/surrogates.ts';
