@@ -5,5 +5,6 @@ market: equity
 history:
   madeUp: {months: 96}
 decode:
-  - {name: calm, at: [-1, 0]}
-  - {name: stressed, at: [1.5, 0]}
+  - {name: equity-low, at: [-2, 0]}
+  - {name: equity-middle, at: [0, 0]}
+  - {name: equity-high, at: [2, 0]}

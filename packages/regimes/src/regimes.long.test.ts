@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { csvOf } from '@tailgrid/report';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { shared, withoutShared } from '../../../test/support/shared.ts';
 import { run } from './testing/run.ts';
 
@@ -28,3 +32,13 @@ test.skipIf(withoutShared)(
     expect(errors.training.autoencoder.errorBp).toBeLessThan(errors.training.pca2.errorBp);
   },
 );
+
+test("the surfaces that the example's sweeps read are those that its run decodes", async () => {
+  const folder = fileURLToPath(new URL('../../../examples/regimes/', import.meta.url));
+  const { presentation } = await run(parse(readFileSync(`${folder}run.yaml`, 'utf8')));
+  const surfaces = presentation.tables().filter(({ name }) => name.startsWith('surface-'));
+  expect(surfaces).toHaveLength(9);
+  const lines = (text) => text.split(/\r?\n/);
+  for (const table of surfaces)
+    expect(lines(readFileSync(`${folder}${table.name}.csv`, 'utf8'))).toEqual(lines(csvOf(table)));
+});

@@ -25,13 +25,13 @@ async function swaptionRows(name: string, settings: object): Promise<Row[]> {
 }
 
 /** The test dates are the latest fifth, or else every fourth month. */
-export async function dollarRows(split: 'latest' | 'months'): Promise<Row[]> {
-  const name = `Dollar swaptions of 2020, testing ${split === 'latest' ? 'the latest fifth' : 'every fourth month'}`;
+export async function dollarRows(split: 'latest' | 'months', seed: number): Promise<Row[]> {
+  const name = `Dollar swaptions of 2020, testing ${split === 'latest' ? 'the latest fifth' : 'every fourth month'}, seed ${seed}`;
   if (!existsSync(DOLLAR_SWAPTIONS))
     return [{ result: name, thesis: '', ours: `skipped: ${DOLLAR_SWAPTIONS} is absent` }];
   const periods = ['2020-02-29', '2020-06-30', '2020-10-31'].map((to) => ({ from: `${to.slice(0, 8)}01`, to }));
   const history = { file: DOLLAR_SWAPTIONS, units: { volatility: 'basisPoints' } };
-  return swaptionRows(name, { history, test: split === 'months' ? { periods } : undefined });
+  return swaptionRows(name, { seed, history, test: split === 'months' ? { periods } : undefined });
 }
 
 export function madeUpSwaptionRows(): Promise<Row[]> {

@@ -2,12 +2,15 @@
 import { dollarRows, equityRows, madeUpSwaptionRows } from './autoencoders.ts';
 import { GUMBEL_SIZES, gumbelRows, twoModeRows } from './copulas.ts';
 import { printRows, type Row } from './row.ts';
+import { minimumRateRows, valueRows } from './sweeps.ts';
 
 const PARTS = new Map<string, () => Row[] | Promise<Row[]>>([
-  ['dollar', () => dollarRows('latest')],
-  ['dollar-months', () => dollarRows('months')],
+  ...[1, 2, 3].map((seed) => [`dollar-${seed}`, () => dollarRows('latest', seed)] as const),
+  ['dollar-months', () => dollarRows('months', 1)],
   ['swaption', madeUpSwaptionRows],
   ['equity', equityRows],
+  ['minimum-rate', minimumRateRows],
+  ['value', valueRows],
   ['index', twoModeRows],
   ...GUMBEL_SIZES.map((size) => [`gumbel-${size}`, () => gumbelRows(size)] as const),
 ]);
