@@ -20,9 +20,9 @@ const errorsOf = (model, { points, values }) => fitMetricsOf(values, predictions
 const estimatesOf = ({ coefficients }) =>
   Object.fromEntries(coefficients.map(({ term, estimate }) => [term, estimate]));
 
-function fitted(id) {
+function fitted(id, changes) {
   const named = namedModels(request.models).find((model) => model.id === id);
-  const surrogate = fitSurrogate(named, { training, seed: request.seed });
+  const surrogate = fitSurrogate({ ...named, options: { ...named.options, ...changes } }, { training, seed: request.seed });
   return { ...surrogate, ...errorsOf(surrogate.model, data.test) };
 }
 
@@ -55,7 +55,7 @@ test.each([
   ['polynomial-2', 0.1486, 0.0996],
   ['polynomial-3', 0.07, 0.0352],
   ['polynomial-4', 0.057, 0.0279],
-])('%s has the published test errors, to 2%%', (id, rmse, mae) => {
+])('%s has the published test errors, to two parts in a hundred', (id, rmse, mae) => {
   const errors = fitted(id);
   expect(Math.abs(errors.rmse / rmse - 1)).toBeLessThan(0.02);
   expect(Math.abs(errors.mae / mae - 1)).toBeLessThan(0.02);
@@ -70,8 +70,8 @@ test.each([
   expect(errors.mae).toBeLessThan(mae);
 });
 
-test('the forest beats them too, with the published importances, but is far worse off the grid', () => {
-  const { model, rmse, mae, gainShares } = fitted('forest');
+test('half the forest beats them too, with the published importances, but is far worse off the grid', () => {
+  const { model, rmse, mae, gainShares } = fitted('forest', { trees: 25 });
   expect(rmse).toBeLessThan(0.0063);
   expect(mae).toBeLessThan(0.0036);
   for (const [driver, share] of [0.171, 0.818, 0.011].entries())
