@@ -1,9 +1,10 @@
 import { codecOf, type ScenariosResult } from '@tailgrid/contracts';
 import type { Study } from '@tailgrid/engine';
 import { fitWarnings } from '@tailgrid/market/economy';
-import { FORWARD_RATE_CAP } from '@tailgrid/market/rates';
+import { capWarnings } from '@tailgrid/market/rates';
 import { fitStep, profileOf, shiftTask } from './calibration.ts';
 import { distributionsOf } from './distributions.ts';
+import { batteryOf, batteryStep } from './generator-test.ts';
 import { measuresOf } from './measures.ts';
 import { pathsTask, simulate } from './paths.ts';
 import { type ScenariosRequest, scenariosRequest } from './request.ts';
@@ -14,7 +15,7 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
   name: 'scenarios',
   request: scenariosRequest,
   result: codecOf('ScenariosResult'),
-  tasks: [fitStep, shiftTask, pathsTask],
+  tasks: [fitStep, shiftTask, pathsTask, batteryStep],
   workUnit: 'paths',
   plannedWork: ({ paths }) => paths,
 
@@ -22,20 +23,22 @@ export const scenarios: Study<ScenariosRequest, ScenariosResult> = {
     const fit = await fitStep.runOn(executor, { label: 'calibrating' }, {});
     const shiftProfile = await profileOf(request.shiftProfile, executor);
     const total = await simulate(request.paths, fit, executor);
+    const battery = await batteryOf(request, executor);
     const tested = { fit, draws: total.count, ...measuresOf(request, fit).describe(total) };
     const warnings = [
       ...fitWarnings(fit),
-      ...remarksOn(request, total.cappedPaths),
+      ...capWarnings(total.cappedPaths, request.paths),
+      ...plantedWarnings(request.tests),
       ...martingaleWarnings(martingaleTests(tested)),
       ...swaptionWarnings(swaptionTests(request, tested)),
     ];
-    return { ...tested, shiftProfile, rates: distributionsOf(total.rates, request.horizon), warnings };
+    return { ...tested, shiftProfile, battery, rates: distributionsOf(total.rates, request.horizon), warnings };
   },
 };
 
-function* remarksOn({ paths, tests }: ScenariosRequest, cappedPaths: number): Iterable<string> {
-  if (tests.plantedDrift !== 0)
-    yield `The martingale tests were shown a planted drift of ${tests.plantedDrift} a year, which the scenarios do not have.`;
-  if (cappedPaths > 0)
-    yield `On ${cappedPaths} of ${paths} paths a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`;
+function plantedWarnings({ plantedDrift }: ScenariosRequest['tests']): string[] {
+  if (plantedDrift === 0) return [];
+  return [
+    `The martingale tests were shown a planted drift of ${plantedDrift} a year, which the scenarios do not have.`,
+  ];
 }
