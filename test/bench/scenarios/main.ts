@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fixed, significant, tableText, whole } from '@tailgrid/report';
+import { hestonCalibration } from './heston.ts';
 import { calibration } from './rates.ts';
 
 const MARKET = resolve('../shared/data/market');
@@ -18,6 +19,8 @@ const ROWS = [
   rates('g2', 'surface'),
   rates('g2', 'atTheMoney', true),
   ...['ddlmm', 'ddsvlmm'].flatMap((model) => ['surface', 'atTheMoney', 'smiles'].map((quotes) => rates(model, quotes))),
+  { name: 'heston strikes', measure: () => hestonCalibration(MARKET, { longestExpiry: 2.5 }) },
+  { name: 'heston deltas', measure: () => hestonCalibration(MARKET, { quotedBy: 'delta' }) },
 ];
 
 if (!existsSync(MARKET)) throw new Error(`this benchmark needs the public quotes in ${MARKET}`);

@@ -49,15 +49,11 @@ export function volatilityPricer(
 /** The integral converges slowly as the correlation nears 1 in size, where no market's smile is. */
 const FITTED_CORRELATION = [-0.99, 0.99] as const;
 
-/** Least squares on implied volatilities. */
-export function calibrateVolatility(
-  model: IndexModelName,
-  given: Given<string>,
-  quotes: readonly SmileQuote[],
-): ParameterFit<string> {
+/** For every parameter of every model. */
+export function startFor(quotes: readonly SmileQuote[]): Parameters {
   const level = mean(quotes.map(({ volatility }) => volatility));
   const variance = level * level;
-  const start = {
+  return {
     volatility: level,
     sigma0: level,
     sigmaInf: level,
@@ -71,11 +67,19 @@ export function calibrateVolatility(
     muJ: -0.1,
     sigmaJ: 0.1,
   };
+}
+
+/** Least squares on implied volatilities. */
+export function calibrateVolatility(
+  model: IndexModelName,
+  given: Given<string>,
+  quotes: readonly SmileQuote[],
+): ParameterFit<string> {
   const ranges: Ranges = hasSmile(model) ? { ...INDEX_RANGES[model], rho: FITTED_CORRELATION } : INDEX_RANGES[model];
   const volatilitiesAt = volatilityPricer(quotes);
   return fitAbsent(given, {
     ranges,
-    starts: [start],
+    starts: [startFor(quotes)],
     residuals: (values) =>
       volatilitiesAt({ model, values, knots: [] }).map(
         (volatility, i) => Math.sqrt(quotes[i].weight) * (volatility - quotes[i].volatility),

@@ -1,3 +1,3 @@
 export { blackVega, blackVolatility, isFreeOfArbitrage } from './black.ts';
-export { calibrateVolatility, volatilityPricer } from './calibration.ts';
+export { calibrateVolatility, startFor, volatilityPricer } from './calibration.ts';
 export { smileOf } from './smile.ts';
