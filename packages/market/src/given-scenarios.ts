@@ -10,7 +10,7 @@ export const MOST_SCENARIO_VALUES = 2_000_000;
 export const LEVELS = { least: 1e-30, most: 1e30 } as const;
 
 /** It names only the first value that is wrong, since a list may have millions. */
-function listWithin({ least, most }: { readonly least: number; readonly most: number }) {
+export function listWithin({ least, most }: { readonly least: number; readonly most: number }) {
   return z
     .custom<number[]>(Array.isArray, 'must be a list')
     .superRefine((values, context) => {

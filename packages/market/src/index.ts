@@ -1,8 +1,15 @@
 export { bachelier } from './bachelier.ts';
 export { blackScholesPut } from './black-scholes.ts';
-export { curveSchema, discountFactor, yearlyDiscountFactors, zeroRate } from './curve.ts';
+export { curveSchema, discountFactor, yearlyDiscountFactors, ZERO_RATES, zeroRate } from './curve.ts';
 export { Draws, pathBatches } from './draws.ts';
-export { pathOfTables, type ScenarioTables, scenarioTablesProblems, scenarioTablesSchema } from './given-scenarios.ts';
+export {
+  LEVELS,
+  listWithin,
+  pathOfTables,
+  type ScenarioTables,
+  scenarioTablesProblems,
+  scenarioTablesSchema,
+} from './given-scenarios.ts';
 export { HullWhite } from './hull-white.ts';
 export {
   familyLimit,

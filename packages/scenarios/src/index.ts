@@ -1,4 +1,5 @@
 import type { Study } from '@tailgrid/engine';
+import { scenarioTests } from './given/study.ts';
 import { scenarios } from './study.ts';
 
-export const scenarioStudies: readonly Study[] = [scenarios];
+export const scenarioStudies: readonly Study[] = [scenarios, scenarioTests];

@@ -33,7 +33,10 @@ export function testedSwaptions(
   return { swaptions, discountFactors };
 }
 
-export function deflatedPayoff({ swap: { expiry, tenor, rate }, strikeOffset }: Swaption, path: RatePath): number {
+export function deflatedPayoff(
+  { swap: { expiry, tenor, rate }, strikeOffset }: Swaption,
+  path: Pick<RatePath, 'deflators' | 'curveAt'>,
+): number {
   const prices = path.curveAt(expiry);
   let annuity = 0;
   for (let term = 1; term <= tenor; term++) annuity += prices[term];

@@ -79,7 +79,7 @@ function distanceOf({ swap, strikeOffset }: Swaption, volatility: number): numbe
   return strikeOffset === 0 ? 0 : Math.abs(strikeOffset) / (volatility * Math.sqrt(swap.expiry));
 }
 
-function vegaOf(swaption: Swaption, volatility: number): number {
+export function vegaOf(swaption: Swaption, volatility: number): number {
   const { annuity, expiry } = swaption.swap;
   return annuity * Math.sqrt(expiry) * normalDensity(distanceOf(swaption, volatility));
 }

@@ -3,4 +3,5 @@ export { economySettingFields, readEconomy } from './economy.ts';
 export { rateHistoryFields, readRateHistory } from './rate-history.ts';
 export { readRiskNeutral, riskNeutralSettingSchema } from './rate-model.ts';
 export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';
-export { readScenarioTables, scenarioTablesFields } from './scenario-tables.ts';
+export { readScenarioTables, ScenarioFiles, scenarioTablesFields } from './scenario-tables.ts';
+export { readSwaptionQuotes, swaptionsSettingSchema } from './swaption-quotes.ts';

@@ -4,7 +4,7 @@ import { checkedAt, derived, type Located, type Setting, together } from '@tailg
 import { z } from 'zod';
 import { ZERO_RATES, zeroRate } from '../curve.ts';
 import { LEVELS, MOST_SCENARIO_VALUES, type ScenarioTables, scenarioTablesSchema } from '../given-scenarios.ts';
-import { levelFields, priceFields, rateFields, type Series } from './path-table.ts';
+import { levelFields, type PathTableKind, priceFields, rateFields, type Series } from './path-table.ts';
 import { Paths } from './paths.ts';
 import { readYearly, type Yearly } from './yearly.ts';
 
@@ -20,6 +20,7 @@ const options = z.object({
   paths: scenarioTablesSchema.shape.paths.optional(),
   antithetic: scenarioTablesSchema.shape.antithetic,
   compounding: z.enum(['annual', 'continuous']).optional(),
+  terms: scenarioTablesSchema.shape.terms.optional().describe('Read only these terms of the curves.'),
 });
 
 /** What a run file may write for scenarios that another generator made. */
@@ -44,47 +45,101 @@ export interface Projection {
   readonly curve: Curve;
 }
 
+/** Another generator's tables, read and joined by path. `curve` is what they should start from, if that is known. */
+export class ScenarioFiles {
+  /** Those that every year end's curve has. */
+  readonly terms: readonly number[];
+  readonly #setting: Setting;
+  readonly #options: z.output<typeof options>;
+  readonly #levels: PathTableKind;
+  readonly #read: { deflators: Yearly; equity?: Yearly; property?: Yearly; curves: Yearly };
+  readonly #paths: Paths;
+  readonly #ratesOf: (series: Series) => number[];
+
+  constructor(setting: Setting, horizon: number, curve?: Curve) {
+    this.#setting = setting;
+    this.#options = checkedAt(options, setting);
+    const { compounding } = this.#options;
+    const [rates, prices] = [setting.at('zeroRates'), setting.at('zeroCouponPrices')];
+    if (rates.given === prices.given) throw setting.refusal('needs either zeroRates or zeroCouponPrices');
+    if (prices.given && compounding) throw setting.at('compounding').refusal('applies only to zeroRates');
+
+    this.#levels = { fields: levelFields, cell: level, hasTerms: false, horizon };
+    const readIndex = (index: Setting): Yearly | undefined =>
+      index.given ? readYearly(index, this.#levels, 0) : undefined;
+    const read = together({
+      deflators: () => readYearly(setting.at('deflators'), this.#levels, 1),
+      equity: () => readIndex(setting.at('equity')),
+      property: () => readIndex(setting.at('property')),
+      curves: () =>
+        rates.given
+          ? readYearly(rates, { fields: rateFields, cell: rate, hasTerms: true, horizon }, 1)
+          : readYearly(prices, { fields: priceFields, cell: level, hasTerms: true, horizon }, 1),
+    });
+    const paths = new Paths(read.deflators[1][0].rows, setting.at('paths'));
+    this.#read = read;
+    this.#paths = paths;
+    this.#ratesOf = (series) => annualRates(series, paths, prices.given ? 'price' : compounding);
+    this.terms = read.curves[1].map(({ term }) => term as number);
+
+    for (const series of read.deflators[0]) checkStartsAtOne(series, paths);
+    if (curve) warnOfAnotherCurve(read.curves[0], this.#ratesOf, curve, rates.given ? rates : prices);
+    for (const name of ['equity', 'property'] as const) warnOfLateIndex(read[name], paths, setting.at(name));
+    warnOfEarlyCurves(read.curves, paths, rates.given ? rates : prices);
+  }
+
+  /** With only some of the terms, which `chosenBy` asks for. */
+  tables(terms: readonly number[], chosenBy: Setting): Located<ScenarioTables> {
+    const [{ deflators, equity, property, curves }, paths] = [this.#read, this.#paths];
+    const lacking = terms.find((term) => !this.terms.includes(term));
+    if (lacking !== undefined)
+      throw chosenBy.refusal(`the tables have no term ${lacking}, only ${this.terms.join(', ')}`);
+    const size =
+      paths.count * this.#levels.horizon * (terms.length + [deflators, equity, property].filter(Boolean).length);
+    if (size > MOST_SCENARIO_VALUES)
+      throw this.#setting.refusal(
+        `has ${size} values, and the limit is ${MOST_SCENARIO_VALUES}: give fewer paths or terms`,
+      );
+    const chosen = curves.map((curve) => curve.filter(({ term }) => terms.includes(term as number)));
+    const tables = {
+      paths: paths.count,
+      antithetic: this.#options.antithetic,
+      deflators: byPath(deflators, (series) => paths.valuesOf(series)),
+      equity: rebased(equity, paths),
+      property: rebased(property, paths),
+      terms: this.terms.filter((term) => terms.includes(term)),
+      zeroRates: byPath(chosen, this.#ratesOf),
+    };
+    return derived(this.#setting, tables, (path) => path.slice(0, 1));
+  }
+
+  /** A further index, over its level today: by path, then year from 1. */
+  index(setting: Setting): number[] {
+    const index = readYearly(setting, this.#levels, 0);
+    warnOfLateIndex(index, this.#paths, setting);
+    return rebased(index, this.#paths);
+  }
+
+  /** One year end's curves, with annual compounding: by path, then term. */
+  zeroRatesAt(year: number): number[] {
+    return byPath([[], this.#read.curves[year]], this.#ratesOf);
+  }
+
+  /** If the tables have year 0, and all paths agree on it. */
+  get curveToday(): Curve | undefined {
+    const [today] = this.#read.curves;
+    if (today.length === 0 || today.some((series) => differsByPath(series, this.#paths))) return undefined;
+    return {
+      maturities: today.map(({ term }) => term as number),
+      rates: today.map((series) => this.#ratesOf(series)[0]),
+    };
+  }
+}
+
 export function readScenarioTables(setting: Setting, { horizon, curve }: Projection): Located<ScenarioTables> {
   setting.parts(Object.keys(scenarioTablesFields.shape));
-  const { antithetic, compounding } = checkedAt(options, setting);
-  const [rates, prices] = [setting.at('zeroRates'), setting.at('zeroCouponPrices')];
-  if (rates.given === prices.given) throw setting.refusal('needs either zeroRates or zeroCouponPrices');
-  if (prices.given && compounding) throw setting.at('compounding').refusal('applies only to zeroRates');
-
-  const levels = { fields: levelFields, cell: level, hasTerms: false, horizon };
-  const readIndex = (index: Setting): Yearly | undefined => (index.given ? readYearly(index, levels, 0) : undefined);
-  const read = together({
-    deflators: () => readYearly(setting.at('deflators'), levels, 1),
-    equity: () => readIndex(setting.at('equity')),
-    property: () => readIndex(setting.at('property')),
-    curves: () =>
-      rates.given
-        ? readYearly(rates, { fields: rateFields, cell: rate, hasTerms: true, horizon }, 1)
-        : readYearly(prices, { fields: priceFields, cell: level, hasTerms: true, horizon }, 1),
-  });
-
-  const paths = new Paths(read.deflators[1][0].rows, setting.at('paths'));
-  const terms = read.curves[1].map(({ term }) => term as number);
-  const size =
-    paths.count * horizon * (terms.length + [read.deflators, read.equity, read.property].filter(Boolean).length);
-  if (size > MOST_SCENARIO_VALUES)
-    throw setting.refusal(`has ${size} values, and the limit is ${MOST_SCENARIO_VALUES}: give fewer paths or terms`);
-
-  const ratesOf = (series: Series): number[] => annualRates(series, paths, prices.given ? 'price' : compounding);
-  for (const series of read.deflators[0]) checkStartsAtOne(series, paths);
-  warnOfAnotherCurve(read.curves[0], ratesOf, curve, rates.given ? rates : prices);
-  for (const name of ['equity', 'property'] as const) warnOfLateIndex(read[name], paths, setting.at(name));
-  warnOfEarlyCurves(read.curves, paths, rates.given ? rates : prices);
-  const tables = {
-    paths: paths.count,
-    antithetic,
-    deflators: byPath(read.deflators, (series) => paths.valuesOf(series)),
-    equity: rebased(read.equity, paths),
-    property: rebased(read.property, paths),
-    terms,
-    zeroRates: byPath(read.curves, ratesOf),
-  };
-  return derived(setting, tables, (path) => path.slice(0, 1));
+  const files = new ScenarioFiles(setting, horizon, curve);
+  return files.tables(checkedAt(options, setting).terms ?? files.terms, setting.at('terms'));
 }
 
 /** By path, then year from 1, then term. */

@@ -2,7 +2,7 @@ export { calibrateRates, fitErrorsOf } from './calibration.ts';
 export { familyOf, nominalRatesOf, parametersOf } from './families.ts';
 export { capWarnings } from './libor.ts';
 export { lastYearOf, type NominalRates, RatePath } from './model.ts';
-export { type QuoteSettings, quoteBookOf, someOf } from './quotes.ts';
+export { type Quote, type QuoteSettings, quoteBookOf, quoteProblems, someOf, swaptionQuotesSchema } from './quotes.ts';
 export { type RateSettings, rateModelKey, shiftFault, shiftOf, shiftSchema } from './settings.ts';
 export {
   normalVolatility,

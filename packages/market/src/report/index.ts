@@ -8,5 +8,5 @@ export {
   titleOf,
 } from './calibration.ts';
 export { correlationSection } from './correlations.ts';
-export { writtenEconomy, writtenRates } from './written.ts';
+export { hashOfValues, writtenEconomy, writtenRates } from './written.ts';
 export { yearTicks } from './year-ticks.ts';

@@ -1,4 +1,5 @@
 import type { StudyReader } from '@tailgrid/tables';
+import { scenarioTestsReader } from './scenario-tests.ts';
 import { scenariosReader } from './scenarios.ts';
 
-export const scenarioReaders: readonly StudyReader[] = [scenariosReader];
+export const scenarioReaders: readonly StudyReader[] = [scenariosReader, scenarioTestsReader];

@@ -16,7 +16,7 @@ import type { JudgedSwaption } from '../verdicts.ts';
 import type { ShownRun } from './shown-run.ts';
 
 /** In basis points; absent if there are no gaps. */
-function rootMeanSquare(gaps: readonly number[]): number | undefined {
+export function rootMeanSquare(gaps: readonly number[]): number | undefined {
   return gaps.length > 0 ? inBasisPoints(Math.sqrt(mean(gaps.map((gap) => gap * gap)))) : undefined;
 }
 

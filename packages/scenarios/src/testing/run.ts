@@ -1,6 +1,9 @@
 import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { openSettings } from '@tailgrid/tables';
+import { scenarioTestsReader } from '../files/scenario-tests.ts';
 import { scenariosReader } from '../files/scenarios.ts';
+import { scenarioTests } from '../given/study.ts';
+import { presentScenarioTests } from '../report/scenario-tests.ts';
 import { presentScenarios } from '../report/scenarios.ts';
 import { scenarios } from '../study.ts';
 
@@ -12,12 +15,23 @@ export function requestOf(settings) {
   return { bytes, request: scenarios.request.decode(bytes), warnings: [...setting.reading.warnings] };
 }
 
+async function finished(study, present, { bytes, request, warnings }) {
+  const submission = { study: study.name, request: bytes, inputs: [], warnings };
+  const archive = await runLocally(study, submission, { evaluator: new InlineEvaluator([study], 'js') });
+  const result = study.result.decode(archive.result);
+  const presentation = present(request, result);
+  return { ...presentation.figures, warnings: [...warnings, ...result.warnings], request, result, presentation };
+}
+
 /** Runs the settings of a run file on this thread, and gives its figures with its warnings and presentation. */
 export async function runScenarios(settings) {
-  const { bytes, request, warnings } = requestOf(settings);
-  const submission = { study: scenarios.name, request: bytes, inputs: [], warnings };
-  const archive = await runLocally(scenarios, submission, { evaluator: new InlineEvaluator([scenarios], 'js') });
-  const result = scenarios.result.decode(archive.result);
-  const presentation = presentScenarios(request, result);
-  return { ...presentation.figures, warnings: [...warnings, ...result.warnings], request, result, presentation };
+  return finished(scenarios, presentScenarios, requestOf(settings));
+}
+
+/** The same for another generator's tables. */
+export async function runScenarioTests(settings) {
+  const setting = openSettings(settings);
+  const bytes = scenarioTestsReader.read(setting);
+  const read = { bytes, request: scenarioTests.request.decode(bytes), warnings: [...setting.reading.warnings] };
+  return finished(scenarioTests, presentScenarioTests, read);
 }

@@ -1,9 +1,6 @@
-import { sha256 } from '@tailgrid/engine';
 import type { ScenarioTables } from '@tailgrid/market';
-import { writtenEconomy, writtenRates } from '@tailgrid/market/report';
+import { hashOfValues, writtenEconomy, writtenRates } from '@tailgrid/market/report';
 import { fundOf, type ValuationRequest } from '../request.ts';
-
-const HASH_DIGITS = 16;
 
 export function settingsOf({ seed, scenarios: { hullWhite, tables, generated } }: ValuationRequest): {
   scenarios: object;
@@ -33,10 +30,7 @@ export function wholeRequestOf(request: ValuationRequest): object {
   };
 }
 
-/** A table goes by its hash: in a new set of scenarios, every one of a million values has moved. */
 function contentOf({ deflators, equity, property, terms, zeroRates }: ScenarioTables): object {
   const given = Object.entries({ deflators, equity, property, zeroRates }).filter(([, values]) => values.length > 0);
-  const hashOf = (values: number[]): string =>
-    sha256(new Uint8Array(Float64Array.from(values).buffer)).slice(0, HASH_DIGITS);
-  return { terms, ...Object.fromEntries(given.map(([name, values]) => [name, hashOf(values)])) };
+  return { terms, ...Object.fromEntries(given.map(([name, values]) => [name, hashOfValues(values)])) };
 }
