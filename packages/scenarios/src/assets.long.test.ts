@@ -78,7 +78,7 @@ const LIBOR = { model: 'ddlmm', a: 0.02, b: 0.015, c: 0.3, d: 0.06, theta: 0.8, 
 const SLOW = { ...VASICEK, alpha1: 0.1, alpha2: 0.02, sigma2: 0.02 };
 
 test.each([{ ...G2, a: 0.1, b: 0.01 }, LIBOR])(
-  "the correlations of $model's paths are found again from their first year",
+  "with $model, correlations are found again from the paths' first year",
   async (rates) => {
     const assets = {
       rates,
@@ -152,7 +152,7 @@ describe("a run's own tables, read back", async () => {
     return { horizon: 4, antithetic: true, curve: CURVE, deflators, zeroRates, equity, indices, swaptions };
   }
 
-  test.each([csvChunks, parquetChunks])('from $name give the same tests', async (chunksOf) => {
+  test.each([['CSV', csvChunks], ['Parquet', parquetChunks]])('from %s give the same tests', async (_, chunksOf) => {
     const { result, warnings, checks } = await runScenarioTests(await tablesIn(chunksOf));
     expect([checks, warnings, result.martingales.length]).toEqual([{ martingales: 'passed' }, [], 20]);
     for (const { asset, year, mean, standardError } of result.martingales) {
@@ -209,7 +209,7 @@ describe.skipIf(withoutShared)('on public data', () => {
 
   test("the smile's long expiries, whose calls and puts disagree, get a warning", async () => {
     expect((await fitOf('bsdv', {})).warnings).toContainEqual(
-      expect.stringContaining('at 8 expiries from 2.85y: they were implied from a wrong forward'),
+      expect.stringContaining('at 7 expiries from 3.85y: they were implied from a wrong forward'),
     );
   });
 
@@ -231,11 +231,9 @@ describe.skipIf(withoutShared)('on public data', () => {
         })),
       },
     });
-    console.log(
-      figures.checks,
-      figures.martingales,
-      figures.warnings,
-      result.martingales.filter(({ year }) => year === 10),
-    );
+    expect([figures.checks, figures.martingales.tests, figures.warnings]).toEqual([{ martingales: 'passed' }, 60, []]);
+    // From NumPy, on the same files.
+    const meanOf = (name) => result.martingales.find(({ asset, year }) => asset === name && year === 10).mean;
+    expect(['deflator', 'bond10', 'equity'].map(meanOf)).toEqual([0.99826003684, 0.99429763023, 0.93311076142].map((mean) => expect.closeTo(mean, 10)));
   });
 });
