@@ -98,13 +98,10 @@ describe.skipIf(withoutShared)('the reference case', () => {
 });
 
 describe('indices', () => {
-  test.each(HARD_CASES)(
-    "Heston's prices hold at %j, %d days",
-    ([v0, kappa, theta, epsilon, rho], days, prices) => {
-      const ours = hestonPricer(optionsAt([days / 365], [0.9, 1, 1.05]))({ v0, kappa, theta, epsilon, rho });
-      expect(ours).toEqual(prices.map((price) => expect.closeTo(price, 8)));
-    },
-  );
+  test.each(HARD_CASES)("Heston's prices hold at %j, %d days", ([v0, kappa, theta, epsilon, rho], days, prices) => {
+    const ours = hestonPricer(optionsAt([days / 365], [0.9, 1, 1.05]))({ v0, kappa, theta, epsilon, rho });
+    expect(ours).toEqual(prices.map((price) => expect.closeTo(price, 8)));
+  });
 
   test('without jumps Bates is Heston, and with a certain variance Heston is Black-Scholes', () => {
     const options = optionsAt([0.5, 20], [0.7, 1, 1.3]);

@@ -152,7 +152,10 @@ describe("a run's own tables, read back", async () => {
     return { horizon: 4, antithetic: true, curve: CURVE, deflators, zeroRates, equity, indices, swaptions };
   }
 
-  test.each([['CSV', csvChunks], ['Parquet', parquetChunks]])('from %s give the same tests', async (_, chunksOf) => {
+  test.each([
+    ['CSV', csvChunks],
+    ['Parquet', parquetChunks],
+  ])('from %s give the same tests', async (_, chunksOf) => {
     const { result, warnings, checks } = await runScenarioTests(await tablesIn(chunksOf));
     expect([checks, warnings, result.martingales.length]).toEqual([{ martingales: 'passed' }, [], 20]);
     for (const { asset, year, mean, standardError } of result.martingales) {
@@ -234,6 +237,8 @@ describe.skipIf(withoutShared)('on public data', () => {
     expect([figures.checks, figures.martingales.tests, figures.warnings]).toEqual([{ martingales: 'passed' }, 60, []]);
     // From NumPy, on the same files.
     const meanOf = (name) => result.martingales.find(({ asset, year }) => asset === name && year === 10).mean;
-    expect(['deflator', 'bond10', 'equity'].map(meanOf)).toEqual([0.99826003684, 0.99429763023, 0.93311076142].map((mean) => expect.closeTo(mean, 10)));
+    expect(['deflator', 'bond10', 'equity'].map(meanOf)).toEqual(
+      [0.99826003684, 0.99429763023, 0.93311076142].map((mean) => expect.closeTo(mean, 10)),
+    );
   });
 });

@@ -5,3 +5,4 @@ export { readRiskNeutral, riskNeutralSettingSchema } from './rate-model.ts';
 export { inspectCurve, readBasicCurve, readCurve } from './read-curve.ts';
 export { readScenarioTables, ScenarioFiles, scenarioTablesFields } from './scenario-tables.ts';
 export { readSwaptionQuotes, swaptionsSettingSchema } from './swaption-quotes.ts';
+export { tenorOfHeader } from './tenor-headers.ts';
