@@ -30,7 +30,7 @@ test.each([
   ],
 ])('on 3,000 paths of 50 years the fund leaks nothing, with %s', async (...settings) => {
   const { checks, standardErrors, assets } = await valueWith(...settings);
-  expect(checks).toMatchObject({ leakage: { verdict: 'passed' }, martingales: { verdict: 'passed' } });
+  expect(checks).toEqual({ leakage: 'passed', martingales: 'passed' });
   expect(standardErrors.leakage).toBeLessThan(0.002 * assets.total);
 });
 

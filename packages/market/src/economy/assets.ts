@@ -18,7 +18,7 @@ export interface PlacedModel extends AssetModel {
 const RATE_DRIVERS = ['rate1', 'rate2'];
 /** The names of drivers and of martingales that other models have. */
 const RESERVED = /^(rate[12]|real[12]|equity|property|credit|inflation|deflator|bond\d+)$/;
-/** They fail the battery by the widest margin. */
+/** The Mersenne Twister fails a test of the battery too, but only over 40,000 draws, and in a way that no model feels. */
 const WEAK_GENERATORS: readonly string[] = ['lcg', 'lfsr'];
 
 export function assetModelsOf(settings: AssetSettings, context: AssetContext): PlacedModel[] {
