@@ -1,3 +1,4 @@
 import type { Study } from '@tailgrid/engine';
+import { exposure } from './study.ts';
 
-export const exposureStudies: readonly Study[] = [];
+export const exposureStudies: readonly Study[] = [exposure];

@@ -1,0 +1,69 @@
+import type { ExposureWrongWay } from '@tailgrid/contracts';
+import { endOf } from './book/book.ts';
+import { MOST_EVENTS } from './book/grid.ts';
+import { leastCloseOutDays, marginPeriodOfRisk } from './book/margin.ts';
+import { isInBand } from './measures/limits.ts';
+import { pathsForBound } from './measures/ranks.ts';
+import type { Setup } from './rounds/workspace.ts';
+import { MOST_WRONG_WAY_PATHS } from './rounds/wrong-way.ts';
+
+const MOST_NAMES = 5;
+const LEAST_EFFECTIVE_PATHS = 500;
+
+/** A sentence that ends in a few names, or none if there are no names. */
+function naming(sentence: string, all: readonly string[]): string[] {
+  const names = [...new Set(all)];
+  const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
+  return names.length > 0 ? [`${sentence}: ${names.slice(0, MOST_NAMES).join(', ')}${more}.`] : [];
+}
+
+export function warningsOf(setup: Setup, wrongWay: readonly ExposureWrongWay[]): string[] {
+  return [...onTimes(setup), ...onPaths(setup, wrongWay), ...onBook(setup), ...onMarket(setup)];
+}
+
+function* onTimes({ request, book, grid: { times, isThinned } }: Setup): Iterable<string> {
+  const [horizon, end] = [times[times.length - 1], endOf([...book.positions.values()])];
+  if (horizon < end)
+    yield `The times end at ${horizon} years, and the trades at ${end}: peaks, averages, limits and CVA cover only those times.`;
+  if (isThinned)
+    yield `The trades pay on over ${MOST_EVENTS} dates, so the grid leaves those out, and may miss a peak just before one.`;
+  const blind = request.limits.filter((limit) => (limit.from ?? 0) < end && !times.some((time) => isInBand(limit, time)));
+  yield* naming('No time falls in the band of a limit, so it is not checked', blind.map(({ group }) => group));
+}
+
+function* onPaths({ request: { paths, level, confidence } }: Setup, wrongWay: readonly ExposureWrongWay[]): Iterable<string> {
+  const [oneSided, twoSided] = [confidence, (1 + confidence) / 2].map((chance) => pathsForBound(level, chance));
+  if (paths < twoSided)
+    yield `${paths} paths give the PFE no upper end to its interval: that needs ${twoSided}, and a one-sided bound ${oneSided}.`;
+  if (wrongWay.length > 0 && paths > MOST_WRONG_WAY_PATHS) yield `Wrong-way risk uses the first ${MOST_WRONG_WAY_PATHS} paths.`;
+  yield* naming(
+    `Exposure given default rests, at some times, on fewer than ${LEAST_EFFECTIVE_PATHS} effective paths`,
+    wrongWay.filter(({ effectivePaths }) => effectivePaths < LEAST_EFFECTIVE_PATHS).map(({ nettingSet }) => nettingSet),
+  );
+}
+
+function* onBook({ request, book, creditSets }: Setup): Iterable<string> {
+  const sets = book.nettingSets;
+  const short = sets.flatMap(({ id, margin, positions }) => {
+    const floor = margin ? leastCloseOutDays(margin, positions.length) : 0;
+    if (!margin || margin.closeOutDays >= floor) return [];
+    return `${id} (${margin.closeOutDays} days against ${floor}; margin period of risk ${marginPeriodOfRisk(margin)})`;
+  });
+  yield* naming('The close-out period is below the Basel floor', short);
+  const used = new Set(sets.map(({ id }) => id));
+  yield* naming('Some netting sets have no trades, and are left out', request.nettingSets.map(({ id }) => id).filter((id) => !used.has(id)));
+  const ended = [...book.positions].filter(([, { end }]) => end <= 0);
+  yield* naming('Some trades end today, and have no exposure', ended.map(([id]) => id));
+  if (creditSets.length === 0 && !book.bank) return;
+  const riskless = sets.filter(({ counterparty }) => !counterparty.credit).map(({ counterparty }) => counterparty.id);
+  yield* naming('Some counterparties have no hazard rate or spread, and so no CVA or DVA', riskless);
+}
+
+function* onMarket({ request, book }: Setup): Iterable<string> {
+  if (request.measure !== 'riskNeutral') return;
+  const assets = [...book.today.assets.values()];
+  yield* naming(
+    'The measure is risk-neutral, so a drift is not used, and paths have the implied volatility',
+    assets.filter((asset) => asset.drift !== undefined || asset.simulationVol !== asset.impliedVol).map(({ name }) => name),
+  );
+}
