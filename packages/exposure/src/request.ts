@@ -25,7 +25,8 @@ export const exposureRequest: Codec<ExposureRequest> = checkedCodecOf('ExposureR
 
 function check(request: ExposureRequest): void {
   if (request.trades.length + request.newTrades.length === 0) throw refusal('trades', 'needs at least one trade');
-  if (request.closedForms && !request.perTrade) throw refusal('closedForms', 'are those of single trades, and need perTrade');
+  if (request.closedForms && !request.perTrade)
+    throw refusal('closedForms', 'are those of single trades, and need perTrade');
   const setup = setupOf({ request });
   checkVolatilities(setup);
   checkTables(setup);

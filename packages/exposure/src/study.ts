@@ -56,7 +56,9 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
     return {
       profiles,
       limits,
-      decisions: [...groups.values()].filter(({ newUntil }) => newUntil !== undefined).map((group) => decisionOn(group, limits)),
+      decisions: [...groups.values()]
+        .filter(({ newUntil }) => newUntil !== undefined)
+        .map((group) => decisionOn(group, limits)),
       adjustments: await measureAdjustments(riskNeutral, profiles, wrongWay),
       wrongWay,
       convergence: await studyConvergence(session, holdings),
@@ -69,7 +71,7 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
 async function calibrated(request: ExposureRequest, executor: Executor<ExposureRequest>): Promise<Session> {
   const pass = { ...BARE_PASS, riskNeutral: request.measure === 'riskNeutral', gaussian: false };
   let session: Session = { ...setupOf({ request }), executor, pass };
-  for (const fit of [withVolatilities, withRegressions]) session = { ...session, pass: await fit(session) };
+  for (const calibrate of [withVolatilities, withRegressions]) session = { ...session, pass: await calibrate(session) };
   return session;
 }
 

@@ -27,15 +27,24 @@ function* onTimes({ request, book, grid: { times, isThinned } }: Setup): Iterabl
     yield `The times end at ${horizon} years, and the trades at ${end}: peaks, averages, limits and CVA cover only those times.`;
   if (isThinned)
     yield `The trades pay on over ${MOST_EVENTS} dates, so the grid leaves those out, and may miss a peak just before one.`;
-  const blind = request.limits.filter((limit) => (limit.from ?? 0) < end && !times.some((time) => isInBand(limit, time)));
-  yield* naming('No time falls in the band of a limit, so it is not checked', blind.map(({ group }) => group));
+  const blind = request.limits.filter(
+    (limit) => (limit.from ?? 0) < end && !times.some((time) => isInBand(limit, time)),
+  );
+  yield* naming(
+    'No time falls in the band of a limit, so it is not checked',
+    blind.map(({ group }) => group),
+  );
 }
 
-function* onPaths({ request: { paths, level, confidence } }: Setup, wrongWay: readonly ExposureWrongWay[]): Iterable<string> {
+function* onPaths(
+  { request: { paths, level, confidence } }: Setup,
+  wrongWay: readonly ExposureWrongWay[],
+): Iterable<string> {
   const [oneSided, twoSided] = [confidence, (1 + confidence) / 2].map((chance) => pathsForBound(level, chance));
   if (paths < twoSided)
     yield `${paths} paths give the PFE no upper end to its interval: that needs ${twoSided}, and a one-sided bound ${oneSided}.`;
-  if (wrongWay.length > 0 && paths > MOST_WRONG_WAY_PATHS) yield `Wrong-way risk uses the first ${MOST_WRONG_WAY_PATHS} paths.`;
+  if (wrongWay.length > 0 && paths > MOST_WRONG_WAY_PATHS)
+    yield `Wrong-way risk uses the first ${MOST_WRONG_WAY_PATHS} paths.`;
   yield* naming(
     `Exposure given default rests, at some times, on fewer than ${LEAST_EFFECTIVE_PATHS} effective paths`,
     wrongWay.filter(({ effectivePaths }) => effectivePaths < LEAST_EFFECTIVE_PATHS).map(({ nettingSet }) => nettingSet),
@@ -51,9 +60,15 @@ function* onBook({ request, book, creditSets }: Setup): Iterable<string> {
   });
   yield* naming('The close-out period is below the Basel floor', short);
   const used = new Set(sets.map(({ id }) => id));
-  yield* naming('Some netting sets have no trades, and are left out', request.nettingSets.map(({ id }) => id).filter((id) => !used.has(id)));
+  yield* naming(
+    'Some netting sets have no trades, and are left out',
+    request.nettingSets.map(({ id }) => id).filter((id) => !used.has(id)),
+  );
   const ended = [...book.positions].filter(([, { end }]) => end <= 0);
-  yield* naming('Some trades end today, and have no exposure', ended.map(([id]) => id));
+  yield* naming(
+    'Some trades end today, and have no exposure',
+    ended.map(([id]) => id),
+  );
   if (creditSets.length === 0 && !book.bank) return;
   const riskless = sets.filter(({ counterparty }) => !counterparty.credit).map(({ counterparty }) => counterparty.id);
   yield* naming('Some counterparties have no hazard rate or spread, and so no CVA or DVA', riskless);
@@ -64,6 +79,8 @@ function* onMarket({ request, book }: Setup): Iterable<string> {
   const assets = [...book.today.assets.values()];
   yield* naming(
     'The measure is risk-neutral, so a drift is not used, and paths have the implied volatility',
-    assets.filter((asset) => asset.drift !== undefined || asset.simulationVol !== asset.impliedVol).map(({ name }) => name),
+    assets
+      .filter((asset) => asset.drift !== undefined || asset.simulationVol !== asset.impliedVol)
+      .map(({ name }) => name),
   );
 }

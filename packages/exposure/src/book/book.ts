@@ -123,8 +123,7 @@ export class Book {
     const { counterparties, nettingSets, trades, newTrades } = this.#request;
     if (counterparties.length === 1) return counterparties[0].id;
     const namesNone = (rows: readonly { counterparty?: string }[]): boolean => !rows.some((row) => row.counterparty);
-    const isAnonymous =
-      this.counterparties.has(SOLE_COUNTERPARTY) || [nettingSets, trades, newTrades].every(namesNone);
+    const isAnonymous = this.counterparties.has(SOLE_COUNTERPARTY) || [nettingSets, trades, newTrades].every(namesNone);
     if (counterparties.length === 0 && isAnonymous) return SOLE_COUNTERPARTY;
     throw refusal('counterparty', 'is required, here or in its netting set, since the book names counterparties');
   }

@@ -35,14 +35,17 @@ export const survivalTo = (credit: Credit, time: number): number => exp(-hazardT
 
 /** Absent if the party has no default risk in its own row. */
 export function flatCreditOf({ lgd, hazardRate, spread }: Party): Credit | undefined {
-  if (spread === undefined) return hazardRate === undefined ? undefined : { lgd, pieces: [{ until: 0, rate: hazardRate }] };
+  if (spread === undefined)
+    return hazardRate === undefined ? undefined : { lgd, pieces: [{ until: 0, rate: hazardRate }] };
   if (hazardRate !== undefined) throw refusal('spread', 'give this or hazardRate, not both');
   return { lgd, pieces: [{ until: 0, rate: spread / lgd }] };
 }
 
 /** The term structures of default risk, by party. A spread is the mean, from today, of the hazard rate times the LGD. */
 export function creditCurvesOf({ creditCurves, counterparties, bank }: ExposureRequest): Map<string, Credit> {
-  const parties = new Map<string, Party>([...counterparties, ...(bank ? [bank] : [])].map((party) => [party.id, party]));
+  const parties = new Map<string, Party>(
+    [...counterparties, ...(bank ? [bank] : [])].map((party) => [party.id, party]),
+  );
   const curves = new Map<string, { lgd: number; pieces: HazardPiece[] }>();
   eachRow('creditCurves', creditCurves, ({ party: id, until, hazardRate, spread }) => {
     const party = parties.get(id);

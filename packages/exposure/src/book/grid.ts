@@ -27,7 +27,10 @@ export function gridOf({ times, dates }: ExposureRequest, book: Book): Grid {
   const months = Array.from({ length: Math.ceil(12 * horizon) }, (_, month) => month);
   const regular = months.filter((month) => month < 12 || month % 3 === 0).map((month) => tidy(month / 12));
   const ends = timeline(positions.map(({ end }) => end));
-  const all = timeline([...ends, ...positions.flatMap(({ contract, end }) => contract.events.filter((time) => time < end))]);
+  const all = timeline([
+    ...ends,
+    ...positions.flatMap(({ contract, end }) => contract.events.filter((time) => time < end)),
+  ]);
   const events = [all, ends].find(({ length }) => length <= MOST_EVENTS) ?? [horizon];
   const eves = events.map((time) => Math.max(dayBefore(time), 0));
   return { times: timeline([0, ...regular, ...events, ...eves]), isThinned: events !== all };

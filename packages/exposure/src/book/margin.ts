@@ -21,7 +21,9 @@ export type Margin = Readonly<typeof TERMS & { nettingSet: string }>;
 export function marginOf(agreement: Agreement): Margin | undefined {
   const given = (Object.keys(TERMS) as (keyof typeof TERMS)[]).filter((term) => agreement[term] !== undefined);
   const { collateral = given.length > 0 ? 'both' : 'none' } = agreement;
-  const never = ({ counterparty: 'bankThreshold', bank: 'counterpartyThreshold' } as Record<string, string>)[collateral];
+  const never = ({ counterparty: 'bankThreshold', bank: 'counterpartyThreshold' } as Record<string, string>)[
+    collateral
+  ];
   const misplaced = given.find((term) => collateral === 'none' || term === never);
   if (misplaced) throw refusal(misplaced, `does not apply where collateral is ${collateral}`);
   if (collateral === 'none') return undefined;

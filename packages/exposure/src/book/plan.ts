@@ -1,3 +1,4 @@
+import { groupedBy } from '../grouped.ts';
 import { justBefore, timeline } from '../time.ts';
 import { type Book, endOf, type NettingSet, type Position } from './book.ts';
 import type { Margin } from './margin.ts';
@@ -37,7 +38,9 @@ export function profilePlanOf(book: Book, times: readonly number[], perTrade: bo
   const [units, numbers, holdings] = [new Map<string, Unit>(), new Map<string, number>(), [] as Holding[]];
   const holdingOf = (sets: readonly Omit<Unit, 'times'>[]): number => {
     const held = sets.filter(({ positions }) => positions.length > 0);
-    const keys = held.map(({ positions, margin }) => JSON.stringify([Boolean(margin), positions.map(({ trade }) => trade.id)]));
+    const keys = held.map(({ positions, margin }) =>
+      JSON.stringify([Boolean(margin), positions.map(({ trade }) => trade.id)]),
+    );
     for (const [i, { positions, margin }] of held.entries())
       if (!units.has(keys[i])) units.set(keys[i], { positions, margin, times });
     const key = keys.join();
@@ -45,7 +48,7 @@ export function profilePlanOf(book: Book, times: readonly number[], perTrade: bo
     return numbers.get(key) as number;
   };
   const scopesBy = (scope: Scope['scope'], idOf: (set: NettingSet) => string): Scope[] =>
-    [...Map.groupBy(book.nettingSets, idOf)].map(([id, sets]) => {
+    [...groupedBy(book.nettingSets, idOf)].map(([id, sets]) => {
       const hasNew = scope === 'group' && sets.some(({ positions }) => positions.some(({ isNew }) => isNew));
       const earlier = sets.map(({ positions, margin }) => ({ positions: existing(positions), margin }));
       return { scope, id, holding: holdingOf(sets), before: hasNew ? holdingOf(earlier) : undefined };
@@ -81,8 +84,14 @@ export function creditSetsOf(book: Book, grid: readonly number[]): CreditSet[] {
     .map((set) => {
       const { positions, margin } = set;
       const ends = positions.map(({ end }) => end).filter((end) => end > 0 && end <= horizon);
-      const times = timeline([...grid.filter((time) => time < endOf(positions)), 0, ...ends.map((end) => Math.max(justBefore(end), 0))]);
-      const before = positions.some(({ isNew }) => isNew) ? { positions: existing(positions), margin, times } : undefined;
+      const times = timeline([
+        ...grid.filter((time) => time < endOf(positions)),
+        0,
+        ...ends.map((end) => Math.max(justBefore(end), 0)),
+      ]);
+      const before = positions.some(({ isNew }) => isNew)
+        ? { positions: existing(positions), margin, times }
+        : undefined;
       return { set, unit: { positions, margin, times }, before };
     });
 }

@@ -27,7 +27,8 @@ export function swaptionsOf(currency: Asset, today: Today): Swaption[] {
       if (swap.fixingDays) throw refusal('fixingDays', 'must be 0: a swaption expires when its swap starts');
       const trade = { ...swap, currency: currency.name };
       const expiry = startOf(trade, today) > 0 ? periodsOf(trade, today, 'floating')[0].start : 0;
-      if (expiry <= last) throw refusal(trade.startDate ? 'startDate' : 'start', 'must be after today, and after the row before');
+      if (expiry <= last)
+        throw refusal(trade.startDate ? 'startDate' : 'start', 'must be after today, and after the row before');
       last = expiry;
       const contract = contractOf(trade, today);
       return { expiry, swap: { trade, contract, isNew: false, end: contract.maturity }, price };

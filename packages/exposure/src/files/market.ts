@@ -50,7 +50,8 @@ export function readMarket(market: Setting): Located {
 }
 
 function readAnyCurve(setting: Setting, asOf: Setting): Located<Curve> {
-  if (setting.at('discountFactors').given) return readDatedCurve(setting.parts(['discountFactors']).discountFactors, asOf);
+  if (setting.at('discountFactors').given)
+    return readDatedCurve(setting.parts(['discountFactors']).discountFactors, asOf);
   if (!setting.at('flatZeroRate').given) return readCurve(setting);
   const { flatZeroRate } = checkedAt(flatCurve, setting);
   return derived(setting, { maturities: [1], rates: [expm1(flatZeroRate)] }, () => []);
@@ -76,6 +77,9 @@ function readDatedCurve(setting: Setting, asOf: Setting): Located<Curve> {
 
 function readSwaptions(setting: Setting): Located {
   const table = readTable(setting, swaptionsShape);
-  const swaptions = table.value.map(({ price, ...swap }) => ({ price, swap: { ...swap, id: 'swaption', type: 'swap' } }));
+  const swaptions = table.value.map(({ price, ...swap }) => ({
+    price,
+    swap: { ...swap, id: 'swaption', type: 'swap' },
+  }));
   return derived(table, swaptions, (path) => path.filter((key) => key !== 'swap'));
 }

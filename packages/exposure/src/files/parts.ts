@@ -1,13 +1,24 @@
-import { grouped, type Located, readTable, type Setting, type TableShape, tableSchema, together } from '@tailgrid/tables';
+import {
+  grouped,
+  type Located,
+  readTable,
+  type Setting,
+  type TableShape,
+  tableSchema,
+  together,
+} from '@tailgrid/tables';
 import type { z } from 'zod';
 
 export type Readers = Readonly<Record<string, (setting: Setting) => Located>>;
 type Shapes = Readonly<Record<string, TableShape<unknown>>>;
 
-const mapped = <From, To>(group: Readonly<Record<string, From>>, to: (from: From, key: string) => To): Record<string, To> =>
-  Object.fromEntries(Object.entries(group).map(([key, from]) => [key, to(from, key)]));
+const mapped = <From, To>(
+  group: Readonly<Record<string, From>>,
+  to: (from: From, key: string) => To,
+): Record<string, To> => Object.fromEntries(Object.entries(group).map(([key, from]) => [key, to(from, key)]));
 
-export const tableReaders = (shapes: Shapes): Readers => mapped(shapes, (shape) => (setting) => readTable(setting, shape));
+export const tableReaders = (shapes: Shapes): Readers =>
+  mapped(shapes, (shape) => (setting) => readTable(setting, shape));
 
 export const tableSchemas = (shapes: Shapes): Record<string, z.ZodType> =>
   mapped(shapes, (shape) => tableSchema(shape).optional());

@@ -48,7 +48,8 @@ function positivePartFrom(rising: (score: number) => number, lowest: number): nu
 function asRising(value: (score: number) => number): ((score: number) => number) | undefined {
   const values = Array.from({ length: 4 * REACH + 1 }, (_, i) => value(i / 2 - REACH));
   const rounding = 1e-12 * Math.max(...values.map(Math.abs));
-  const never = (sign: number): boolean => values.every((next, i) => i === 0 || sign * (next - values[i - 1]) <= rounding);
+  const never = (sign: number): boolean =>
+    values.every((next, i) => i === 0 || sign * (next - values[i - 1]) <= rounding);
   return never(-1) ? value : never(1) ? (score) => value(-score) : undefined;
 }
 
@@ -60,11 +61,17 @@ export function discountedEeOf(terms: readonly Term[], scenarios: Scenarios, tim
 }
 
 /** The measures without simulation, of a value that is monotone in one normal factor. */
-export function closedFormOf(terms: readonly Term[], scenarios: Scenarios, time: number): ExposureClosedForm | undefined {
+export function closedFormOf(
+  terms: readonly Term[],
+  scenarios: Scenarios,
+  time: number,
+): ExposureClosedForm | undefined {
   const factor = oneFactorOf(terms, scenarios, time);
   const rising = factor && asRising(factor.at);
   const opposite = terms.map((term) => ({ ...term, amount: -term.amount }));
-  const [discountedEe, discountedEne] = rising ? [terms, opposite].map((side) => discountedEeOf(side, scenarios, time)) : [];
+  const [discountedEe, discountedEne] = rising
+    ? [terms, opposite].map((side) => discountedEeOf(side, scenarios, time))
+    : [];
   if (!rising || discountedEe === undefined || discountedEne === undefined) return undefined;
   const { level } = scenarios.request;
   return {

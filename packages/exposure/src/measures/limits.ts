@@ -38,7 +38,10 @@ export function useOf(row: Limit, group: GroupExposure | undefined): ExposureLim
 /** New trades need a limit for as long as they live, and must not raise an exposure that is above one. */
 export function decisionOn(group: GroupExposure, limits: readonly ExposureLimitUse[]): ExposureDecision {
   const own = limits.filter((use) => use.group === group.id).sort((a, b) => a.from - b.from);
-  const covered = own.reduce((reach, { from, until = Infinity }) => (from <= reach ? Math.max(reach, until) : reach), 0);
+  const covered = own.reduce(
+    (reach, { from, until = Infinity }) => (from <= reach ? Math.max(reach, until) : reach),
+    0,
+  );
   const has = (status: string): boolean => own.some((use) => use.status === status);
   const decided = (decision: string, reason: string): ExposureDecision => ({
     group: group.id,

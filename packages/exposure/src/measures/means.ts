@@ -48,7 +48,13 @@ export class CellMeans {
     };
   }
 
-  #addPlainAndDiscounted(plain: number, discounted: number, row: Float64Array, deflator: Float64Array, paths: number): void {
+  #addPlainAndDiscounted(
+    plain: number,
+    discounted: number,
+    row: Float64Array,
+    deflator: Float64Array,
+    paths: number,
+  ): void {
     const origin = this.#origins[plain];
     const discountedOrigin = this.#origins[discounted];
     let sum = this.#sums[plain];

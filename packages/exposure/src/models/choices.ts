@@ -1,6 +1,12 @@
 import { type Margin, regularCalls } from '../book/margin.ts';
 import type { Asset } from '../book/today.ts';
-import { certainRates, constantCorrelator, lognormal, pseudoRandomShocks, volatilityOf } from '../scenarios/gaussian.ts';
+import {
+  certainRates,
+  constantCorrelator,
+  lognormal,
+  pseudoRandomShocks,
+  volatilityOf,
+} from '../scenarios/gaussian.ts';
 import { HullWhiteRates } from '../scenarios/hull-white.ts';
 import type { Correlator, Driver, Dynamics, RateModel, Run, ShockSource, Stage } from '../scenarios/model.ts';
 import type { ExposureRequest } from '../settings.ts';

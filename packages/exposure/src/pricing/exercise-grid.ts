@@ -22,7 +22,8 @@ export interface ExerciseValue {
   isExercised(spot: number): boolean;
 }
 
-export const payoffOf = ({ right, strike }: EarlyExercise, spot: number): number => Math.max(right * (spot - strike), 0);
+export const payoffOf = ({ right, strike }: EarlyExercise, spot: number): number =>
+  Math.max(right * (spot - strike), 0);
 
 const NODES_EACH_SIDE = 600;
 const LAST = 2 * NODES_EACH_SIDE;
@@ -67,7 +68,10 @@ class Grid {
     const drift = Math.abs(option.carry(0, maturity)) + (volatility * volatility * maturity) / 2;
     this.#option = option;
     this.#spacing = (right * (5.5 * volatility * Math.sqrt(maturity) + drift)) / NODES_EACH_SIDE;
-    this.#spots = Float64Array.from({ length: LAST + 1 }, (_, i) => strike * exp((i - NODES_EACH_SIDE) * this.#spacing));
+    this.#spots = Float64Array.from(
+      { length: LAST + 1 },
+      (_, i) => strike * exp((i - NODES_EACH_SIDE) * this.#spacing),
+    );
     this.#payoffs = this.#spots.map((spot) => payoffOf(option, spot));
     this.#values = this.#payoffs.slice();
   }
@@ -90,7 +94,8 @@ class Grid {
       const change = below * (values[i - 1] - values[i]) + above * (values[i + 1] - values[i]);
       const pivot = 1 / (1 + implicitness * (2 * diffusion - below * ratios[i - 1]));
       ratios[i] = implicitness * above * pivot;
-      reduced[i] = (discount * (values[i] + (1 - implicitness) * change) + implicitness * below * reduced[i - 1]) * pivot;
+      reduced[i] =
+        (discount * (values[i] + (1 - implicitness) * change) + implicitness * below * reduced[i - 1]) * pivot;
     }
     if (!exercises) this.#exerciseForward();
     values[LAST] = forwardValue(this.#option, this.#forward, this.#spots[LAST]);
@@ -125,6 +130,10 @@ class Grid {
   }
 }
 
-function forwardValue({ right, strike }: EarlyExercise, forward: { assets: number; strikes: number }, spot: number): number {
+function forwardValue(
+  { right, strike }: EarlyExercise,
+  forward: { assets: number; strikes: number },
+  spot: number,
+): number {
   return right * (forward.assets * spot - forward.strikes * strike);
 }

@@ -55,7 +55,13 @@ export class Layout {
     const { positions, margin, times } = unit;
     const end = endOf(positions);
     const moments = margin ? times.map((time) => lastMarginedAt(margin, time)) : [];
-    const calls = margin ? callTimesOf(margin, moments.filter((time) => time >= 0 && time < end), this.#run) : [];
+    const calls = margin
+      ? callTimesOf(
+          margin,
+          moments.filter((time) => time >= 0 && time < end),
+          this.#run,
+        )
+      : [];
     const linear = positions.filter(({ contract }) => !contract.option);
     const options = positions.filter(({ contract }) => contract.option).map((position) => [position]);
     const items = (linear.length > 0 ? [linear, ...options] : options).map((group) => {

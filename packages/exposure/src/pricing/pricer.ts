@@ -1,4 +1,4 @@
-import { InvalidInput } from '@tailgrid/contracts';
+import { ComputationFailed } from '@tailgrid/engine';
 import {
   type Backend,
   type CompiledKernel,
@@ -75,7 +75,7 @@ export class PriceList {
   #refuseIfTooLong(): void {
     const cells = this.linear.logPrices.cells.length + 2 * this.contingent.logPrices.cells.length;
     if (this.series.coefficients.values.length + 4 * cells <= MOST_NUMBERS) return;
-    throw new InvalidInput(
+    throw new ComputationFailed(
       'the book has too many prices for one run: set perTrade to false, give fewer times, or run groups apart',
     );
   }

@@ -74,7 +74,9 @@ function cubicThrough(option: EarlyExercise, spots: Float64Array, flows: Float64
   }
   // Today all paths are one, so the equations are singular.
   const normal = new Matrix(Array.from(products, (_, row) => powers.subarray(row, row + POWERS)));
-  return pseudoInverse(normal, 1e-12 * powers[0]).mmul(Matrix.columnVector([...products])).getColumn(0);
+  return pseudoInverse(normal, 1e-12 * powers[0])
+    .mmul(Matrix.columnVector([...products]))
+    .getColumn(0);
 }
 
 /** Far from its paths a cubic goes astray, so it is held within what the option can be worth. */

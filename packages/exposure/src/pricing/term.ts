@@ -23,7 +23,12 @@ export interface Exchange {
 }
 
 /** Makes the exchange `amount` times, if the asset ends above the trigger (`side` 1) or below it (-1). */
-export function exchangeIf({ asset, strike, deviation }: Exchange, amount: number, side: number, trigger: Form): Term[] {
+export function exchangeIf(
+  { asset, strike, deviation }: Exchange,
+  amount: number,
+  side: number,
+  trigger: Form,
+): Term[] {
   const spread = Math.max(deviation, LEAST_DEVIATION);
   const centre = scaled(minus(asset, trigger), side / spread);
   return [

@@ -80,7 +80,11 @@ export function startOf(trade: Trade, today: Today): number {
 
 export const startFieldOf = (trade: Trade): string => (trade.startDate === undefined ? 'start' : 'startDate');
 
-export function underlyingOf(trade: Trade, today: Today, field: 'underlying' | 'secondUnderlying' = 'underlying'): Asset {
+export function underlyingOf(
+  trade: Trade,
+  today: Today,
+  field: 'underlying' | 'secondUnderlying' = 'underlying',
+): Asset {
   const asset = today.asset(field, required(trade, field));
   if (asset === today.base) throw refusal(field, "must be an equity or a foreign currency, not the market's own");
   return asset;

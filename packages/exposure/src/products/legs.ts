@@ -89,7 +89,8 @@ export function floatingFlow(
   let grown = notional;
   for (const period of periods) {
     const { fixing, start, end, accrual } = period;
-    const rate = fixing < 0 ? today.requiredFixing(startFieldOf(trade), index.name, fixing) : today.fixing(index.name, fixing);
+    const rate =
+      fixing < 0 ? today.requiredFixing(startFieldOf(trade), index.name, fixing) : today.fixing(index.name, fixing);
     if (rate === undefined) open.push(period);
     grown *= rate === undefined ? exp(basis(start) - basis(end)) : 1 + rate * accrual;
   }

@@ -30,7 +30,11 @@ interface Leg {
   readonly spread?: number;
 }
 
-function couponsOf(trade: Trade, today: Today, { leg, asset, notional, fixedRate, indexField, spread = 0 }: Leg): Flow[] {
+function couponsOf(
+  trade: Trade,
+  today: Today,
+  { leg, asset, notional, fixedRate, indexField, spread = 0 }: Leg,
+): Flow[] {
   const periods = periodsOf(trade, today, fixedRate === undefined ? 'floating' : 'fixed').filter(({ end }) => end > 0);
   if (fixedRate !== undefined)
     return periods.map(({ end, accrual }) => ({ leg, asset, time: end, amount: notional * fixedRate * accrual }));
@@ -84,7 +88,12 @@ export const swap: Product = {
     const notional = directionOf(trade, 'payFixed', 'receiveFixed') * required(trade, 'notional');
     const both = { asset: today.currency('currency', trade.currency), indexField: 'index' as const };
     return contractOf([
-      ...couponsOf(trade, today, { ...both, leg: 'fixed', notional: -notional, fixedRate: required(trade, 'fixedRate') }),
+      ...couponsOf(trade, today, {
+        ...both,
+        leg: 'fixed',
+        notional: -notional,
+        fixedRate: required(trade, 'fixedRate'),
+      }),
       ...couponsOf(trade, today, { ...both, leg: 'floating', notional, spread: trade.spread }),
     ]);
   },
@@ -92,7 +101,13 @@ export const swap: Product = {
 
 /** Both legs compound, the fixed one yearly, and pay once. */
 export const zeroCouponSwap: Product = {
-  fields: ['notional', 'currency', 'fixedRate', 'index', ...SCHEDULE_FIELDS.filter((field) => field !== 'paymentsPerYear')],
+  fields: [
+    'notional',
+    'currency',
+    'fixedRate',
+    'index',
+    ...SCHEDULE_FIELDS.filter((field) => field !== 'paymentsPerYear'),
+  ],
   contract(given, today) {
     const trade = { ...given, paymentsPerYear: 1, floatingPaymentsPerYear: given.floatingPaymentsPerYear ?? 2 };
     const notional = directionOf(trade, 'payFixed', 'receiveFixed') * required(trade, 'notional');
@@ -102,20 +117,16 @@ export const zeroCouponSwap: Product = {
     const periods = periodsOf(trade, today, 'floating');
     if (periods.length === 0) return contractOf([]);
     const floating = floatingFlow({ trade, today, index, leg: 'floating' }, notional, periods);
-    return contractOf([{ leg: 'fixed', asset: index.currency, time: floating.time, amount: -notional * interest }, floating]);
+    return contractOf([
+      { leg: 'fixed', asset: index.currency, time: floating.time, amount: -notional * interest },
+      floating,
+    ]);
   },
 };
 
 /** Notionals are exchanged at the start, if that is still to come, and back at maturity. */
 export const crossCurrencySwap: Product = {
-  fields: [
-    ...swap.fields,
-    'foreignCurrency',
-    'foreignNotional',
-    'foreignFixedRate',
-    'foreignSpread',
-    'foreignIndex',
-  ],
+  fields: [...swap.fields, 'foreignCurrency', 'foreignNotional', 'foreignFixedRate', 'foreignSpread', 'foreignIndex'],
   contract(trade, today) {
     const direction = directionOf(trade, 'receiveForeign', 'payForeign');
     if (trade.fixedRate !== undefined) refuseFields(trade, ['spread', 'index'], 'does not apply beside fixedRate');

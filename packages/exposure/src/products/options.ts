@@ -49,7 +49,11 @@ export function optionContract(
   return { maturity, events: [maturity], assets: [asset], flows: [], option: { units, observations, prices } };
 }
 
-export function exchangeAt({ asset, strike, maturity, volatility }: Vanilla, scenarios: Scenarios, time: number): Exchange {
+export function exchangeAt(
+  { asset, strike, maturity, volatility }: Vanilla,
+  scenarios: Scenarios,
+  time: number,
+): Exchange {
   return {
     asset: scenarios.logDelivery(asset, time, maturity),
     strike: shifted(scenarios.logBond(scenarios.today.base, time, maturity), log(strike)),
@@ -106,7 +110,8 @@ export const asian: Product = {
         for (; fixings[fixed] <= time; fixed++) {
           const [before, logFixing] = [total, scenarios.logSpot(asset, fixings[fixed])];
           total = scenarios.derive(
-            (cells) => valueIn(cells, before) + (isGeometric ? valueIn(cells, logFixing) : exp(valueIn(cells, logFixing))),
+            (cells) =>
+              valueIn(cells, before) + (isGeometric ? valueIn(cells, logFixing) : exp(valueIn(cells, logFixing))),
           );
         }
         const open = fixings.slice(fixed).map((fixing) => ({
@@ -140,9 +145,15 @@ function arithmeticTerms({ strike, right }: Vanilla, averaging: Averaging, scena
     mean += forward;
   }
   const logShortfall = (sign: number): Form =>
-    plus(logBond, scenarios.derive((cells) => logOrZero(sign * (strike - valueIn(cells, total) / fixings))));
+    plus(
+      logBond,
+      scenarios.derive((cells) => logOrZero(sign * (strike - valueIn(cells, total) / fixings))),
+    );
   const deviation = Math.sqrt(Math.max(log(square / (mean * mean)), 0));
-  const terms = blackTerms({ asset: shifted(plus(logBond, logSpot), log(mean)), strike: logShortfall(1), deviation }, right);
+  const terms = blackTerms(
+    { asset: shifted(plus(logBond, logSpot), log(mean)), strike: logShortfall(1), deviation },
+    right,
+  );
   // Once the fixings alone pass the strike, a call is sure of the excess too.
   return right > 0 ? [...terms, { amount: 1, logPrice: logShortfall(-1) }] : terms;
 }
@@ -191,12 +202,17 @@ export const basket: Product = {
         return logPrice;
       });
       const score = (half: number): Form =>
-        scenarios.derive((cells) => right * ((valueIn(cells, asset) - valueIn(cells, strike)) / deviation + half * deviation));
+        scenarios.derive(
+          (cells) => right * ((valueIn(cells, asset) - valueIn(cells, strike)) / deviation + half * deviation),
+        );
       return [
         { amount: right, logPrice: asset, score: score(0.5) },
         { amount: -right, logPrice: strike, score: score(-0.5) },
       ];
     };
-    return { ...optionContract(trade, vanilla, (scenarios, times) => times.map((time) => termsAt(scenarios, time))), assets };
+    return {
+      ...optionContract(trade, vanilla, (scenarios, times) => times.map((time) => termsAt(scenarios, time))),
+      assets,
+    };
   },
 };

@@ -11,6 +11,7 @@ import type { Task } from '@tailgrid/engine';
 import { noMoments, observe, sum, weightedSum } from '@tailgrid/numerics';
 import type { Credit } from '../book/credit.ts';
 import type { CreditSet, Unit } from '../book/plan.ts';
+import { groupedBy } from '../grouped.ts';
 import { lossWeights } from '../measures/credit.ts';
 import { absorb, emptySample, estimateOf } from '../measures/sample.ts';
 import { pathsPerReplicate } from '../models/choices.ts';
@@ -28,7 +29,7 @@ interface CreditScope {
 }
 
 function creditScopesOf({ creditSets }: Setup): CreditScope[] {
-  const counterparties = Map.groupBy(creditSets, ({ set }) => set.counterparty.id);
+  const counterparties = groupedBy(creditSets, ({ set }) => set.counterparty.id);
   return [
     ...[...counterparties].map(([id, sets]): CreditScope => ({ scope: 'counterparty', id, sets })),
     ...creditSets.map((one): CreditScope => ({ scope: 'nettingSet', id: one.set.id, sets: [one] })),
@@ -89,7 +90,8 @@ function evaluate({ pass, paths }: ExposureBatch, workspace: Space): ExposureMom
       values.fill(0);
       for (const [scope, sets] of rows.entries())
         for (const set of sets)
-          for (let loss = 0; loss < LOSSES.length; loss++) values[scope * LOSSES.length + loss] += set[loss * count + path];
+          for (let loss = 0; loss < LOSSES.length; loss++)
+            values[scope * LOSSES.length + loss] += set[loss * count + path];
       observe(moments, values);
     }
   });
@@ -121,7 +123,7 @@ export async function measureAdjustments(
     workOf: pathsOf,
   });
   const values = new Map(profiles.map(({ scope, id, markToMarket }) => [`${scope} ${id}`, markToMarket]));
-  const givenDefault = Map.groupBy(wrongWay, ({ nettingSet }) => nettingSet);
+  const givenDefault = groupedBy(wrongWay, ({ nettingSet }) => nettingSet);
   const wrongWayCvaOf = ({ set, unit }: CreditSet): number =>
     weightedSum(
       lossWeights(unit.times, set.counterparty.credit as Credit).slice(1),
@@ -136,7 +138,12 @@ export async function measureAdjustments(
       id,
       cva: cva.mean,
       cvaError: cva.error,
-      ...(book.bank && { dva: dva.mean, dvaError: dva.error, cvaFirstToDefault: cvaFirst.mean, dvaFirstToDefault: dvaFirst.mean }),
+      ...(book.bank && {
+        dva: dva.mean,
+        dvaError: dva.error,
+        cvaFirstToDefault: cvaFirst.mean,
+        dvaFirstToDefault: dvaFirst.mean,
+      }),
       ...(sets.some(({ before }) => before) && { incrementalCva: added.mean, incrementalCvaError: added.error }),
       wrongWayCva: correlation === undefined ? undefined : correlation === 0 ? cva.mean : sum(sets.map(wrongWayCvaOf)),
       adjustedValue: (values.get(`${scope} ${id}`) as number) - cva.mean + dva.mean,

@@ -24,7 +24,9 @@ export const convergenceTask: Task<ExposureRequest, ExposureBatch, ExposureAnswe
   total: codecOf('ExposureAnswers'),
   evaluate(batch, workspace) {
     const reader = new TailReader({ ...questionOf(workspace.request), paths: pathsOf(batch) });
-    return { answers: measureCells({ ...batch, depth: reader.depth }, workspace).tails.map((tail) => reader.read(tail)) };
+    return {
+      answers: measureCells({ ...batch, depth: reader.depth }, workspace).tails.map((tail) => reader.read(tail)),
+    };
   },
   fold: joining('answers'),
 };

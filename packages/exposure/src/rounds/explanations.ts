@@ -98,16 +98,25 @@ export const closedFormsTask: Task<ExposureRequest, ExposureFitBatch, ExposureCl
     const positions = [book.positions.get(trade) as Position];
     const layout = new Layout(runOf(workspace, pass), [{ positions, times: grid.times }]);
     const scenarios = layout.scenarios();
-    const forms = [...pricesOf(layout.items[0], scenarios)].map((terms, i) => closedFormOf(terms, scenarios, grid.times[i]));
+    const forms = [...pricesOf(layout.items[0], scenarios)].map((terms, i) =>
+      closedFormOf(terms, scenarios, grid.times[i]),
+    );
     return { points: forms.flatMap((form, point) => (form ? [{ trade, point, form }] : [])) };
   },
   fold: joining('points'),
 };
 
 /** Gives the points of each trade their closed forms, where there are any. */
-export async function addClosedForms({ executor, pass, plan }: Session, holdings: readonly ExposurePoint[][]): Promise<void> {
+export async function addClosedForms(
+  { executor, pass, plan }: Session,
+  holdings: readonly ExposurePoint[][],
+): Promise<void> {
   const trades = new Map(plan.scopes.filter(({ scope }) => scope === 'trade').map(({ id, holding }) => [id, holding]));
   const batches = [...trades.keys()].map((name) => ({ pass, name }));
-  const { points } = await runAll(executor, closedFormsTask, { label: 'closed forms', batches, initial: { points: [] } });
+  const { points } = await runAll(executor, closedFormsTask, {
+    label: 'closed forms',
+    batches,
+    initial: { points: [] },
+  });
   for (const { trade, point, form } of points) holdings[trades.get(trade) as number][point].closedForm = form;
 }

@@ -4,9 +4,8 @@ import {
   type ExposureFittedVolatility,
   type ExposurePass,
   type ExposureRegression,
-  InvalidInput,
 } from '@tailgrid/contracts';
-import type { Task } from '@tailgrid/engine';
+import { ComputationFailed, type Task } from '@tailgrid/engine';
 import { bisect } from '@tailgrid/numerics';
 import type { Position } from '../book/book.ts';
 import { type Swaption, swaptionsOf } from '../book/swaptions.ts';
@@ -79,8 +78,9 @@ function fitVolatility(request: ExposureRequest, currency: string): ExposureFitt
     let most = 0.005;
     while (most < MOST_SIGMA && priceWith(most) < swaption.price) most = Math.min(2 * most, MOST_SIGMA);
     if (!(least <= swaption.price && swaption.price <= priceWith(most))) {
-      const why = least > swaption.price ? `below ${least.toPrecision(6)}, its price with no more volatility` : 'too high';
-      throw new InvalidInput(`swaption ${row + 1} of ${currency} cannot be fitted: its price is ${why}`);
+      const why =
+        least > swaption.price ? `below ${least.toPrecision(6)}, its price with no more volatility` : 'too high';
+      throw new ComputationFailed(`swaption ${row + 1} of ${currency} cannot be fitted: its price is ${why}`);
     }
     sigmas.push({ until: swaption.expiry, sigma: bisect((sigma) => priceWith(sigma) - swaption.price, 0, most) });
   }

@@ -118,12 +118,17 @@ export function cellRoundsOf({ request, plan }: Setup): Span[] {
 const likelyShare = (expected: number): number => Math.ceil(expected + 7 * Math.sqrt(expected) + 10);
 
 /** The points of each of the plan's holdings. `shareOf` is how deep a batch goes, given its expected part of the tail. */
-export async function measureHoldings(session: Session, label: string, shareOf = likelyShare): Promise<ExposurePoint[][]> {
+export async function measureHoldings(
+  session: Session,
+  label: string,
+  shareOf = likelyShare,
+): Promise<ExposurePoint[][]> {
   const { times, holdings } = session.plan;
   const points: ExposurePoint[] = [];
   for (const cells of cellRoundsOf(session)) {
     const first = await measureRound(session, label, cells, shareOf);
-    const { sample, answers } = first.answers.length > 0 ? first : await measureRound(session, label, cells, () => Infinity);
+    const { sample, answers } =
+      first.answers.length > 0 ? first : await measureRound(session, label, cells, () => Infinity);
     for (const [i, tail] of answers.entries())
       points.push(pointOf(session.request, times[(cells.first + i) % times.length], tail, sample, i));
   }
@@ -153,7 +158,13 @@ function measureRound(session: Session, label: string, cells: Span, shareOf: typ
   });
 }
 
-function pointOf(request: ExposureRequest, time: number, tail: ExposureTail, sample: ExposureSample, cell: number): ExposurePoint {
+function pointOf(
+  request: ExposureRequest,
+  time: number,
+  tail: ExposureTail,
+  sample: ExposureSample,
+  cell: number,
+): ExposurePoint {
   const [ee, ene, discountedEe, discountedEne, value, sharePositive] = Object.values(MEAN).map((measure) =>
     estimateOf(sample, cell * MEANS + measure),
   );

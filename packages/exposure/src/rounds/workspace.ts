@@ -41,7 +41,8 @@ export type Purpose = 'profiles' | 'credit';
 
 export function layoutOf(workspace: Space, pass: ExposurePass | undefined, purpose: Purpose): Layout {
   const { plan, creditSets } = workspace.once(setupOf);
-  const units = purpose === 'profiles' ? plan.holdings.flat() : creditSets.flatMap(({ unit, before }) => [unit, before ?? unit]);
+  const units =
+    purpose === 'profiles' ? plan.holdings.flat() : creditSets.flatMap(({ unit, before }) => [unit, before ?? unit]);
   return new Layout(runOf(workspace, pass), units);
 }
 
@@ -50,7 +51,9 @@ const latestSimulation = (): { key?: string; simulation?: Simulation } => ({});
 /** A thread keeps the latest, since rounds come one after another. */
 export function simulationOf(workspace: Space, pass: ExposurePass | undefined, purpose: Purpose): Simulation {
   const latest = workspace.once(latestSimulation);
-  const key = `${purpose} ${codecOf('ExposurePass').encode(pass as ExposurePass).join()}`;
+  const key = `${purpose} ${codecOf('ExposurePass')
+    .encode(pass as ExposurePass)
+    .join()}`;
   if (latest.key !== key) {
     latest.simulation = new Simulation(layoutOf(workspace, pass, purpose), workspace.backend);
     latest.key = key;

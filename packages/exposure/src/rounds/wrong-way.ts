@@ -35,7 +35,11 @@ function evaluate(batch: ExposureBatch, workspace: Space): ExposureWrongWays {
   const scores = scoresOf(paths.end);
   const points = samples.map((sample) => {
     const [time, { credit, wrongWay = 0 }] = [sample.unit.times[sample.point], sample.set.counterparty];
-    const copula = { correlation: wrongWay, defaultChance: 1 - survivalTo(credit as Credit, time), level: workspace.request.level };
+    const copula = {
+      correlation: wrongWay,
+      defaultChance: 1 - survivalTo(credit as Credit, time),
+      level: workspace.request.level,
+    };
     return { nettingSet: sample.set.id, time, ...givenDefault(sample, scores, copula) };
   });
   return { points };

@@ -13,7 +13,7 @@ export async function requestOf(settings, folder = '.') {
 
 /** The result of what a run file would hold, computed on this thread. */
 export async function runSettings(settings, { folder = '.', backend = 'wasm' } = {}) {
-  const evaluator = new InlineEvaluator([exposure], { backend });
+  const evaluator = new InlineEvaluator([exposure], backend);
   const archive = await runLocally(exposure, await readSettings(settings, folder), { evaluator });
   return exposure.result.decode(archive.result);
 }
