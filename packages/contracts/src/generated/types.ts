@@ -32,6 +32,8 @@ export type * from './tailgrid/v1/scenarios_batches.ts';
 export type * from './tailgrid/v1/schedule.ts';
 export type * from './tailgrid/v1/shocks.ts';
 export type * from './tailgrid/v1/standard_formula.ts';
+export type * from './tailgrid/v1/surrogates.ts';
+export type * from './tailgrid/v1/surrogates_batches.ts';
 export type * from './tailgrid/v1/user_model.ts';
 export type * from './tailgrid/v1/valuation.ts';
 export type * from './tailgrid/v1/valuation_batches.ts';
