@@ -23,6 +23,7 @@ market:
   fixings:
     - {name: EUR6M, date: 2025-06-27, value: 0.0205}
     - {name: EUR6M, date: 2025-12-29, value: 0.0214}
+    - {name: EUR6M, date: 2025-12-30, value: 0.0213}
 
 trades: {file: trades.csv}
 newTrades:

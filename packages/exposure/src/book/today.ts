@@ -86,7 +86,7 @@ export class Today {
   requiredFixing(field: string, name: string, time: number): number {
     const value = this.fixing(name, time);
     if (value !== undefined) return value;
-    const when = field.endsWith('Date') ? `on ${this.clock.dateAt(time)}` : `at time ${time}`;
+    const when = field === 'startDate' ? `on ${this.clock.dateAt(time)}` : `at time ${time}`;
     throw refusal(field, `is past, so market.fixings needs the value of ${JSON.stringify(name)} ${when}`);
   }
 
