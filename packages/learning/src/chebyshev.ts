@@ -1,10 +1,4 @@
-/** Taylor's series, which has converged by the 30th power for angles up to a right one. */
-function cosine(angle: number): number {
-  if (angle > Math.PI / 2) return -cosine(Math.PI - angle);
-  let total = 1;
-  for (let power = 30; power > 0; power -= 2) total = 1 - (total * angle * angle) / (power * (power - 1));
-  return total;
-}
+import { cos } from '@tailgrid/numerics';
 
 /** A sum of Chebyshev polynomials, stretched over an interval. Outside it, the sum soon means nothing. */
 export interface ChebyshevSeries {
@@ -22,7 +16,7 @@ export function chebyshevInterpolant(
   const nodes = degree + 1;
   const coefficients = new Array<number>(nodes).fill(0);
   for (let node = 0; node < nodes; node++) {
-    const t = cosine((Math.PI * (node + 0.5)) / nodes);
+    const t = cos((Math.PI * (node + 0.5)) / nodes);
     const value = f((low + high) / 2 + (t * (high - low)) / 2);
     let [before, polynomial] = [t, 1];
     for (let k = 0; k < nodes; k++) {

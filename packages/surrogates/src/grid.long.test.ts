@@ -22,7 +22,10 @@ const estimatesOf = ({ coefficients }) =>
 
 function fitted(id, changes) {
   const named = namedModels(request.models).find((model) => model.id === id);
-  const surrogate = fitSurrogate({ ...named, options: { ...named.options, ...changes } }, { training, seed: request.seed });
+  const surrogate = fitSurrogate(
+    { ...named, options: { ...named.options, ...changes } },
+    { training, seed: request.seed },
+  );
   return { ...surrogate, ...errorsOf(surrogate.model, data.test) };
 }
 

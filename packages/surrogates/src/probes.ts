@@ -2,8 +2,7 @@ import type { SurrogateOutcome } from '@tailgrid/contracts';
 import type { Workspace } from '@tailgrid/engine';
 import { fitMetricsOf, type Predictor } from '@tailgrid/learning';
 import { rangeOf } from '@tailgrid/learning/explanations';
-import { exp, log, mean } from '@tailgrid/numerics';
-import { uniformDraws } from './data/bank-like.ts';
+import { Draws, exp, log, mean } from '@tailgrid/numerics';
 import { predictionsOf, studyDataFor, type Weighted, weighted } from './data/study-data.ts';
 import { DRIVERS, LGD, PD } from './formula.ts';
 import type { SurrogatesRequest } from './request.ts';
@@ -23,7 +22,10 @@ export interface Probes {
 export function probesFor(workspace: Workspace<SurrogatesRequest>): Probes {
   const { formula, ranges } = workspace.once(studyDataFor);
   const stream = streamFor(workspace.request.seed, 'probes');
-  const places = Array.from({ length: PROBES }, (_, probe) => DRIVERS.map(uniformDraws(stream, probe)));
+  const places = Array.from({ length: PROBES }, (_, probe) => {
+    const draws = new Draws(stream, probe);
+    return DRIVERS.map(() => draws.uniform());
+  });
   const loanAt = (place: readonly number[]): number[] =>
     ranges.map(({ low, high }, driver) =>
       driver === PD ? low * exp(place[driver] * log(high / low)) : low + place[driver] * (high - low),

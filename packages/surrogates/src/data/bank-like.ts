@@ -1,4 +1,4 @@
-import { indexDraws, log, normalQuantile, type Stream } from '@tailgrid/numerics';
+import { Draws, log, normalQuantile, type Stream } from '@tailgrid/numerics';
 import { GRADES } from './lattice.ts';
 
 const PD = { median: 0.015, logDeviation: 1.1 };
@@ -19,17 +19,11 @@ const [SHORT, LONG] = [
   { years: 5, share: 0.2 },
 ];
 
-/** Successive draws of one path, strictly between 0 and 1. */
-export function uniformDraws(stream: Stream, path: number): () => number {
-  const [below, slices] = [indexDraws(stream, path), 0x1_0000_0000];
-  return () => (below(slices) + 0.5) / slices;
-}
-
 /** Made-up loans with the look of a bank's corporate book. The three drivers are independent. */
 export function bankLikeRows(count: number, stream: Stream): number[][] {
   return Array.from({ length: count }, (_, row) => {
-    const draw = uniformDraws(stream, row);
-    return [gradeAt(draw()), LGDS[Math.floor(draw() * LGDS.length)], maturityAt(draw())];
+    const draws = new Draws(stream, row);
+    return [gradeAt(draws.uniform()), LGDS[Math.floor(draws.uniform() * LGDS.length)], maturityAt(draws.uniform())];
   });
 }
 
