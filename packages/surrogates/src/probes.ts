@@ -21,9 +21,9 @@ export interface Probes {
 
 export function probesFor(workspace: Workspace<SurrogatesRequest>): Probes {
   const { formula, ranges } = workspace.once(studyDataFor);
-  const stream = streamFor(workspace.request.seed, 'probes');
+  const draws = new Draws(streamFor(workspace.request.seed, 'probes'));
   const places = Array.from({ length: PROBES }, (_, probe) => {
-    const draws = new Draws(stream, probe);
+    draws.startPath(probe);
     return DRIVERS.map(() => draws.uniform());
   });
   const loanAt = (place: readonly number[]): number[] =>

@@ -21,8 +21,9 @@ const [SHORT, LONG] = [
 
 /** Made-up loans with the look of a bank's corporate book. The three drivers are independent. */
 export function bankLikeRows(count: number, stream: Stream): number[][] {
+  const draws = new Draws(stream);
   return Array.from({ length: count }, (_, row) => {
-    const draws = new Draws(stream, row);
+    draws.startPath(row);
     return [gradeAt(draws.uniform()), LGDS[Math.floor(draws.uniform() * LGDS.length)], maturityAt(draws.uniform())];
   });
 }
