@@ -24,6 +24,12 @@ export function factorPaths(model: CurveModel, { series }: CurveHistory): number
   return model.factors.map(({ axis }) => projected(logRates, model.meanLogRates, axis));
 }
 
+/** The factors of one curve, given at the model's tenors. */
+export function factorsAt({ factors, meanLogRates, shift }: CurveModel, rates: readonly number[]): number[] {
+  const logRates = logRatesOf(rates, shift).map((logRate) => [logRate]);
+  return factors.map(({ axis }) => projected(logRates, meanLogRates, axis)[0]);
+}
+
 /** Principal components of ln(rate + shift), each following its own Ornstein-Uhlenbeck process. */
 export function calibrateCurveModel({ series }: CurveHistory, settings: CurveSettings): CurveModel {
   const { shift, stepsPerYear } = settings;

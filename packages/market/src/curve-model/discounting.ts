@@ -1,14 +1,14 @@
 import type { CurveModel } from '@tailgrid/contracts';
-import { exp, log, log1p } from '@tailgrid/numerics';
+import { exp, expm1, log, log1p } from '@tailgrid/numerics';
 
 /** Simple deposit rates up to a year and annual swap rates beyond, or continuously compounded zero rates. */
-export type Quotes = 'par' | 'zero';
+type Quotes = 'par' | 'zero';
 
 /** Swap rates that rise steeply enough have no positive discount factor. This share of the year before's stands in. */
 const LEAST_YEARLY_DISCOUNT = 0.01;
 
 /** Where a point lies among rising nodes: its value is that at `left`, plus `share` of the way to the next. */
-export interface Between {
+interface Between {
   readonly left: number;
   readonly share: number;
 }
@@ -32,6 +32,20 @@ export function interpolated(values: ArrayLike<number>, { left, share }: Between
 /** Flat past either end. */
 export function within(nodes: readonly number[], point: number): Between {
   return between(nodes, Math.min(Math.max(point, nodes[0]), nodes[nodes.length - 1]));
+}
+
+/** A curve's rates at some tenors. A swap whose tenor is not a whole number of years has a short first period. */
+export function quotedRates(
+  tenors: readonly number[],
+  quotes: Quotes,
+  logDiscount: (term: number) => number,
+): number[] {
+  return tenors.map((tenor) => {
+    if (quotes === 'zero') return -logDiscount(tenor) / tenor;
+    let annuity = 0;
+    for (let payment = tenor; payment > 0; payment--) annuity += Math.min(payment, 1) * exp(logDiscount(payment));
+    return -expm1(logDiscount(tenor)) / annuity;
+  });
 }
 
 /** Turns the rates at a model's tenors into the logarithms of discount factors, which are linear between its terms. */

@@ -50,7 +50,8 @@ export function* historyProblems(history: CurveHistory, settings: CurveSettings)
     yield { path: ['model', 'factors'], message };
   }
   yield* shiftProblems(history, settings.shift);
-  yield* frequencyProblems(history.dates, settings.stepsPerYear);
+  const mismatch = frequencyMismatch(history.dates, settings.stepsPerYear);
+  if (mismatch) yield { path: ['model', 'stepsPerYear'], message: mismatch };
 }
 
 function* shapeProblems({ dates, series }: CurveHistory): Iterable<Problem> {
@@ -77,13 +78,11 @@ function* shiftProblems({ dates, series }: CurveHistory, shift: number): Iterabl
   };
 }
 
-function* frequencyProblems(dates: readonly string[], stepsPerYear: number): Iterable<Problem> {
+/** What is wrong with `stepsPerYear` for these rising dates, if anything. */
+export function frequencyMismatch(dates: readonly string[], stepsPerYear: number): string | undefined {
   const observed = (dates.length - 1) / (yearsOf(dates[dates.length - 1]) - yearsOf(dates[0]));
-  if (Math.max(observed / stepsPerYear, stepsPerYear / observed) <= FREQUENCY_TOLERANCE) return;
-  yield {
-    path: ['model', 'stepsPerYear'],
-    message: `is ${stepsPerYear}, but the history has about ${Math.round(observed)} dates a year, so every volatility would be wrong`,
-  };
+  if (Math.max(observed / stepsPerYear, stepsPerYear / observed) <= FREQUENCY_TOLERANCE) return undefined;
+  return `is ${stepsPerYear}, but the history has about ${Math.round(observed)} dates a year, so the model's time would be wrong`;
 }
 
 export function gapWarnings({ dates }: CurveHistory, stepsPerYear: number): string[] {

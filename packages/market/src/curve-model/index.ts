@@ -1,11 +1,12 @@
 export { type Band, bandOf, forecastOf, type Loadings, loadingsAt, shortTermVolatility } from './bands.ts';
-export { calibrateCurveModel, factorPaths, logRatesOf, randomWalkWarnings } from './calibration.ts';
+export { calibrateCurveModel, factorPaths, factorsAt, logRatesOf, randomWalkWarnings } from './calibration.ts';
 export { componentsOfCovariance, cumulativeShares } from './components.ts';
-export { type Between, Bootstrap, between, interpolated, movedRates, type Quotes } from './discounting.ts';
+export { Bootstrap, between, interpolated, movedRates, quotedRates } from './discounting.ts';
 export {
   type CurveHistory,
   type CurveSettings,
   curveSettingsSchema,
+  frequencyMismatch,
   gapWarnings,
   historyProblems,
   rateHistorySchema,

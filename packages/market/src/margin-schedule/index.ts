@@ -6,30 +6,36 @@ export interface MarginProblem {
   readonly objective: 'averageEe' | 'peakPfe';
   /** Of the PFE. */
   readonly level: number;
+  /** How many days after a call it begins to protect: the close-out period. Never under 1. */
+  readonly lagDays?: number;
 }
 
-/** How the days from one call to the next add to the objective. Day 0 is fully margined. */
+/** Day 0 is fully margined. */
 interface Costing {
-  /** The cost of one day, by the variance that has built up since the last call. */
-  ofDay(variance: number): number;
+  /** What a call on `call` leaves of the objective on `day`. */
+  ofDay(call: number, day: number): number;
   combine(one: number, other: number): number;
+  readonly lag: number;
 }
 
-function costingOf({ dailyVariances, objective, level }: MarginProblem): Costing {
+function costingOf({ dailyVariances, objective, level, lagDays = 1 }: MarginProblem): Costing {
   const isPeak = objective === 'peakPfe';
   const scale = isPeak ? normalQuantile(level) : normalDensity(0) / dailyVariances.length;
-  return { ofDay: (variance) => scale * Math.sqrt(variance), combine: isPeak ? Math.max : (one, other) => one + other };
+  const builtUp = [0];
+  for (const [day, variance] of dailyVariances.entries()) builtUp.push(builtUp[day] + variance);
+  return {
+    ofDay: (call, day) => (day < builtUp.length ? scale * Math.sqrt(builtUp[day] - builtUp[call]) : 0),
+    combine: isPeak ? Math.max : (one, other) => one + other,
+    lag: Math.max(lagDays, 1),
+  };
 }
 
-/** The objective under a schedule. A call protects the days after its own. */
+/** The objective under a schedule, whose days rise. */
 export function costOfSchedule(problem: MarginProblem, callDays: readonly number[]): number {
-  const { ofDay, combine } = costingOf(problem);
-  const calls = new Set(callDays);
-  let [cost, variance] = [0, 0];
-  for (const [day, added] of problem.dailyVariances.entries()) {
-    variance = (calls.has(day) ? 0 : variance) + added;
-    cost = combine(cost, ofDay(variance));
-  }
+  const { ofDay, combine, lag } = costingOf(problem);
+  let cost = 0;
+  for (let day = 1; day <= problem.dailyVariances.length; day++)
+    cost = combine(cost, ofDay(callDays.findLast((call) => call + lag <= day) ?? 0, day));
   return cost;
 }
 
@@ -40,18 +46,17 @@ export function evenSchedule(days: number, calls: number): number[] {
 
 /** The call days that make the objective least, by dynamic programming. There must be more days than calls. */
 export function bestSchedule(problem: MarginProblem, calls: number): number[] {
-  const { dailyVariances } = problem;
-  const { ofDay, combine } = costingOf(problem);
-  const days = dailyVariances.length;
+  const { ofDay, combine, lag } = costingOf(problem);
+  const days = problem.dailyVariances.length;
   // For each number of stretches and each day: the least cost of stretches that end on it, and where the last began.
   const least = Array.from({ length: calls + 2 }, () => new Float64Array(days + 1).fill(Infinity));
   const began = least.map(() => new Int32Array(days + 1));
   least[0][0] = 0;
+  for (let day = 1; day < lag; day++) least[0][0] = combine(least[0][0], ofDay(0, day));
   for (let from = 0; from < days; from++) {
-    let [stretch, variance] = [0, 0];
+    let stretch = 0;
     for (let to = from + 1; to <= days; to++) {
-      variance += dailyVariances[to - 1];
-      stretch = combine(stretch, ofDay(variance));
+      stretch = combine(stretch, ofDay(from, to - 1 + lag));
       for (let count = 0; count <= Math.min(calls, from); count++) {
         const cost = combine(least[count][from], stretch);
         if (cost >= least[count + 1][to]) continue;

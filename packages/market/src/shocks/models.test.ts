@@ -140,8 +140,9 @@ describe('margin schedules', () => {
       fc.property(
         fc.array(fc.nat(50), { minLength: 3, maxLength: 12 }),
         fc.constantFrom('averageEe', 'peakPfe'),
-        (dailyVariances, objective) => {
-          const problem = { dailyVariances, objective, level: 0.99 };
+        fc.nat(4),
+        (dailyVariances, objective, lagDays) => {
+          const problem = { dailyVariances, objective, level: 0.99, lagDays };
           const days = [...dailyVariances.keys()].slice(1);
           const costs = days.flatMap((a) => days.filter((b) => b > a).map((b) => costOfSchedule(problem, [a, b])));
           expect(costOfSchedule(problem, bestSchedule(problem, 2))).toBeCloseTo(Math.min(...costs), 10);
@@ -153,10 +154,10 @@ describe('margin schedules', () => {
 
 test('Sobol paths have independent standard normal steps on an uneven grid, past the last dimension too', () => {
   const times = Array.from({ length: 20 }, (_, i) => (i + 1) ** 2 / 100);
-  const paths = new SobolPaths(2, times, stream);
+  const paths = new SobolPaths(2, times, 128, stream);
   const samples = Array.from({ length: 2048 }, (_, path) => {
     const normals = new Float64Array(40);
-    paths.fill(path, normals);
+    paths.fill(path, [normals.subarray(0, 20), normals.subarray(20)]);
     return normals;
   });
   for (let i = 0; i < 40; i++) {
@@ -166,7 +167,7 @@ test('Sobol paths have independent standard normal steps on an uneven grid, past
       );
   }
   const ends = samples.map((z) =>
-    normalCdf(sum(times.map((time, i) => z[2 * i] * Math.sqrt(time - (times[i - 1] ?? 0)))) / 2),
+    normalCdf(sum(times.map((time, i) => z[i] * Math.sqrt(time - (times[i - 1] ?? 0)))) / 2),
   );
   expect(ends.filter((u) => u < 0.25).length).toBe(512);
 });

@@ -65,13 +65,11 @@ export class ShockPaths {
   }
 
   /** Replaces each interval's standard normal by the number that makes the normal model move as this one does. */
-  replace(path: number, normals: Float64Array, offset = 0, stride = 1): void {
+  replace(path: number, normals: Float64Array): void {
     this.#draws.startPath(path);
     this.#process.startPath?.(this.#draws);
-    for (const [i, interval] of this.#intervals.entries()) {
-      const at = offset + i * stride;
-      normals[at] = (this.#moveOver(interval.pieces, normals[at]) - interval.drift) / interval.sd;
-    }
+    for (const [i, { pieces, drift, sd }] of this.#intervals.entries())
+      normals[i] = (this.#moveOver(pieces, normals[i]) - drift) / sd;
   }
 
   #moveOver(pieces: readonly Piece[], normal: number): number {

@@ -1,6 +1,6 @@
 import { fillNormals, normalOfWord, Sobol, type Stream } from '@tailgrid/numerics';
 
-/** Paths take the scramblings in turn. Their means are independent, and so give the error. */
+/** Each has an equal run of the paths. Their means are independent, and so give the error. */
 export const SCRAMBLINGS = 16;
 
 /** Fixes the motion at one time from two that are known. Position 0 is time 0. */
@@ -40,6 +40,7 @@ function bridgeOver(times: readonly number[]): Span[] {
  */
 export class SobolPaths {
   readonly #motions: number;
+  readonly #pathsPerScrambling: number;
   readonly #stream: Stream;
   readonly #spans: readonly Span[];
   readonly #rootSteps: readonly number[];
@@ -48,9 +49,10 @@ export class SobolPaths {
   readonly #levels: Float64Array;
 
   /** `times` rise from above 0. The owners of `stream` from its own up to `SCRAMBLINGS` more are used. */
-  constructor(motions: number, times: readonly number[], stream: Stream) {
+  constructor(motions: number, times: readonly number[], pathsPerScrambling: number, stream: Stream) {
     const dimensions = Math.min(motions * times.length, Sobol.MOST_DIMENSIONS);
     this.#motions = motions;
+    this.#pathsPerScrambling = pathsPerScrambling;
     this.#stream = stream;
     this.#spans = bridgeOver([0, ...times]);
     this.#rootSteps = times.map((time, i) => Math.sqrt(time - (times[i - 1] ?? 0)));
@@ -62,10 +64,10 @@ export class SobolPaths {
     this.#levels = new Float64Array(times.length + 1);
   }
 
-  /** Writes the standard normal of a motion's move to a time at `time * stride + motion`. */
-  fill(path: number, normals: Float64Array, stride: number = this.#motions): void {
+  /** Writes a row for each motion, with the standard normal of its move to each time. */
+  fill(path: number, normals: readonly Float64Array[]): void {
     const [coordinates, levels] = [this.#coordinates, this.#levels];
-    const words = this.#sequences[path % SCRAMBLINGS].wordsAt(Math.floor(path / SCRAMBLINGS));
+    const words = this.#sequences[Math.floor(path / this.#pathsPerScrambling)].wordsAt(path % this.#pathsPerScrambling);
     for (const [i, word] of words.entries()) coordinates[i] = normalOfWord(word);
     fillNormals(this.#stream, path, coordinates.length - words.length, coordinates, words.length);
     for (let motion = 0; motion < this.#motions; motion++) {
@@ -73,7 +75,7 @@ export class SobolPaths {
         levels[at] =
           levels[left] + rightShare * (levels[right] - levels[left]) + sd * coordinates[rank * this.#motions + motion];
       for (const [i, rootStep] of this.#rootSteps.entries())
-        normals[i * stride + motion] = (levels[i + 1] - levels[i]) / rootStep;
+        normals[motion][i] = (levels[i + 1] - levels[i]) / rootStep;
     }
   }
 }
