@@ -1,6 +1,8 @@
 import { type Codec, checkedCodecOf, InvalidInput } from '@tailgrid/contracts';
 import type { z } from 'zod';
 import { swaptionsOf } from './book/swaptions.ts';
+import { checkCapital } from './capital/checks.ts';
+import { checkModels } from './models/checks.ts';
 import { eachRow, refusal, within } from './refusal.ts';
 import { cellRoundsOf } from './rounds/profiles.ts';
 import { type Setup, setupOf } from './rounds/workspace.ts';
@@ -29,6 +31,8 @@ function check(request: ExposureRequest): void {
   const setup = setupOf({ request });
   checkVolatilities(setup);
   checkTables(setup);
+  checkModels(setup);
+  checkCapital(setup);
   checkSize(setup);
 }
 

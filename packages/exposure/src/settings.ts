@@ -1,6 +1,7 @@
 import { curveSchema } from '@tailgrid/market';
 import { DATE_RANGE, DAY_COUNT_NAMES, dateOf, isInRange, ROLLS } from '@tailgrid/market/dates';
 import { z } from 'zod';
+import { capitalSchema } from './capital/settings.ts';
 import { modelsSchema } from './models/settings.ts';
 
 export const MOST_YEARS = 100;
@@ -39,6 +40,7 @@ export const tradeSchema = z.strictObject({
     'zeroCouponSwap',
     'fxForward',
     'crossCurrencySwap',
+    'tranche',
   ]),
   counterparty: name.optional(),
   nettingSet: name.optional(),
@@ -85,6 +87,8 @@ export const tradeSchema = z.strictObject({
   barrierType: z.enum(['downAndOut', 'downAndIn', 'upAndOut', 'upAndIn']).optional(),
   secondUnderlying: name.optional(),
   weight: z.number().min(0).max(1).optional(),
+  attachment: z.number().min(0).max(1).optional(),
+  detachment: z.number().min(0).max(1).optional(),
 });
 
 export const MOST_SIGMA = 0.1;
@@ -221,6 +225,7 @@ export const exposureFields = z.strictObject({
     })
     .optional(),
   models: modelsSchema.prefault({}),
+  capital: capitalSchema.optional(),
 });
 
 export type ExposureRequest = z.output<typeof exposureFields>;

@@ -3,8 +3,11 @@ import type { Executor, Study } from '@tailgrid/engine';
 import { sum } from '@tailgrid/numerics';
 import { endOf } from './book/book.ts';
 import { positionsOf } from './book/plan.ts';
+import { capitalTask, capitalWarningsOf, measureCapital } from './capital/round.ts';
 import { decisionOn, type GroupExposure, useOf } from './measures/limits.ts';
 import { profileOf } from './measures/profile.ts';
+import { comparesWithGaussian, modelResultsOf, modelTasks, withModels } from './models/rounds.ts';
+import { modelWarningsOf } from './models/warnings.ts';
 import { exposureRequest } from './request.ts';
 import { adjustmentsTask, measureAdjustments } from './rounds/adjustments.ts';
 import { convergenceTask, studyConvergence } from './rounds/convergence.ts';
@@ -31,13 +34,15 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
     wrongWayTask,
     adjustmentsTask,
     convergenceTask,
+    ...modelTasks,
+    capitalTask,
   ],
   workUnit: 'paths',
 
   plannedWork(request) {
     const setup = setupOf({ request });
     const { paths, convergence } = request;
-    const passes = cellRoundsOf(setup).length + Math.sign(setup.creditSets.length);
+    const passes = cellRoundsOf(setup).length * (comparesWithGaussian(request) ? 2 : 1) + Math.sign(setup.creditSets.length);
     const repeated = convergence ? convergence.repeats * sum(convergence.paths) : 0;
     return passes * paths + sum(wrongWayBatchesOf(setup).map(pathsOf)) + repeated;
   },
@@ -49,6 +54,7 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
     if (request.closedForms) await addClosedForms(session, holdings);
     const profiles = profilesOf(session, holdings);
     const groups = groupsOf(session, holdings);
+    const [models, capital] = [await modelResultsOf(session), await measureCapital(session, profiles)];
     const limits = request.limits.map((limit) => useOf(limit, groups.get(limit.group)));
 
     const riskNeutral = { ...session, pass: { ...session.pass, riskNeutral: true } };
@@ -61,7 +67,9 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
       wrongWay,
       convergence: await studyConvergence(session, holdings),
       volatilities: session.pass.volatilities,
-      warnings: warningsOf(session, wrongWay),
+      models,
+      capital,
+      warnings: [...warningsOf(session, wrongWay), ...modelWarningsOf(session), ...capitalWarningsOf(session, capital)],
     };
   },
 };
@@ -69,7 +77,7 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
 async function calibrated(request: ExposureRequest, executor: Executor<ExposureRequest>): Promise<Session> {
   const pass = { ...BARE_PASS, riskNeutral: request.measure === 'riskNeutral', gaussian: false };
   let session: Session = { ...setupOf({ request }), executor, pass };
-  for (const fit of [withVolatilities, withRegressions]) session = { ...session, pass: await fit(session) };
+  for (const fit of [withVolatilities, withModels, withRegressions]) session = { ...session, pass: await fit(session) };
   return session;
 }
 

@@ -14,6 +14,8 @@ export type * from './tailgrid/v1/evaluator.ts';
 export type * from './tailgrid/v1/explanations.ts';
 export type * from './tailgrid/v1/exposure.ts';
 export type * from './tailgrid/v1/exposure_batches.ts';
+export type * from './tailgrid/v1/exposure_capital.ts';
+export type * from './tailgrid/v1/exposure_model_batches.ts';
 export type * from './tailgrid/v1/exposure_models.ts';
 export type * from './tailgrid/v1/market.ts';
 export type * from './tailgrid/v1/nmrf.ts';

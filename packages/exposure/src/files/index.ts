@@ -2,10 +2,11 @@ import { checkedAt, type Setting, type StudyReader } from '@tailgrid/tables';
 import { exposureRequest, exposureRequestSchema } from '../request.ts';
 import { exposureFields } from '../settings.ts';
 import { marketFields, readMarket } from './market.ts';
+import { capitalFields, modelsFields, readCapital, readModels } from './models.ts';
 import { readGroup, tableReaders, tableSchemas } from './parts.ts';
 import { BOOK_TABLES } from './shapes.ts';
 
-const fields = exposureFields.extend({ ...tableSchemas(BOOK_TABLES), market: marketFields });
+const fields = exposureFields.extend({ ...tableSchemas(BOOK_TABLES), market: marketFields, models: modelsFields.optional(), capital: capitalFields.optional() });
 
 export const exposureReader: StudyReader = { name: 'exposure', fields, read };
 
@@ -13,7 +14,7 @@ export const exposureReaders: readonly StudyReader[] = [exposureReader];
 
 function read(settings: Setting): Uint8Array {
   refuseNullThresholds(settings.at('nettingSets'));
-  const request = readGroup(settings, fields, { ...tableReaders(BOOK_TABLES), market: readMarket });
+  const request = readGroup(settings, fields, { ...tableReaders(BOOK_TABLES), market: readMarket, models: readModels, capital: readCapital });
   return exposureRequest.encode(checkedAt(exposureRequestSchema, request));
 }
 

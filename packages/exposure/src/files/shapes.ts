@@ -21,6 +21,8 @@ export const tradesShape = tableShape(settings.tradeSchema, {
   foreignSpread: rate,
   impliedVol: fraction,
   weight: fraction,
+  attachment: fraction,
+  detachment: fraction,
 });
 
 const swapTerms = settings.tradeSchema.pick({

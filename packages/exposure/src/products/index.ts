@@ -5,6 +5,7 @@ import { type Contract, type Product, refuseFields } from './contract.ts';
 import { american, bermudan } from './early-exercise.ts';
 import { crossCurrencySwap, equityForward, fxForward, swap, zeroCoupon, zeroCouponSwap } from './linear.ts';
 import { asian, basket, european } from './options.ts';
+import { tranche } from './tranche.ts';
 
 const PRODUCTS: Record<Trade['type'], Product> = {
   equityForward,
@@ -25,6 +26,7 @@ const PRODUCTS: Record<Trade['type'], Product> = {
   zeroCouponSwap,
   fxForward,
   crossCurrencySwap,
+  tranche,
 };
 
 const COMMON_FIELDS: readonly (keyof Trade)[] = [

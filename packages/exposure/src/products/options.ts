@@ -1,5 +1,6 @@
 import { exp, log, sum } from '@tailgrid/numerics';
 import { type Asset, priceDriverOf, type Today } from '../book/today.ts';
+import { pricingCorrelation } from '../models/correlations.ts';
 import { blackTerms, type Exchange, LEAST_DEVIATION, LOG_OF_ZERO, type Term } from '../pricing/term.ts';
 import { refusal } from '../refusal.ts';
 import { constantForm, type Form, plus, shifted, valueIn } from '../scenarios/form.ts';
@@ -179,12 +180,12 @@ export const basket: Product = {
     const termsAt = (scenarios: Scenarios, time: number): Term[] => {
       const deliveries = assets.map((asset) => scenarios.logDelivery(asset, time, maturity));
       const variances = assets.map(({ impliedVol }) => impliedVol * impliedVol * (maturity - time));
-      const correlation = today.correlation(priceDriverOf(assets[0]), priceDriverOf(assets[1]));
+      const correlation = pricingCorrelation(scenarios, assets.map(priceDriverOf), time, maturity);
       const { strike } = exchangeAt(vanilla, scenarios, time);
       let deviation = 0;
       const asset = scenarios.derive((cells) => {
         const logPrices = deliveries.map((delivery) => valueIn(cells, delivery));
-        const covariance = correlation * Math.sqrt(variances[0] * variances[1]);
+        const covariance = valueIn(cells, correlation) * Math.sqrt(variances[0] * variances[1]);
         const pair = { logPrices, weights: [weight, 1 - weight], variances, covariance };
         const [logPrice, variance] = lognormalOf(pair, trade.average === 'geometric');
         deviation = Math.max(Math.sqrt(Math.max(variance, 0)), LEAST_DEVIATION);

@@ -2,6 +2,7 @@
 // source: tailgrid/v1/exposure.proto
 
 /* eslint-disable */
+import type { ExposureCapital, ExposureCapitalSettings } from "./exposure_capital.ts";
 import type { ExposureModelResults, ExposureModels } from "./exposure_models.ts";
 import type { Curve } from "./market.ts";
 
@@ -52,6 +53,7 @@ export interface ExposureRequest {
   givenAmounts: ExposureGivenAmount[];
   convergence?: ExposureConvergence | undefined;
   models?: ExposureModels | undefined;
+  capital?: ExposureCapitalSettings | undefined;
 }
 
 export interface ExposureMarket {
@@ -187,6 +189,8 @@ export interface ExposureTrade {
   barrierType?: string | undefined;
   secondUnderlying?: string | undefined;
   weight?: number | undefined;
+  attachment?: number | undefined;
+  detachment?: number | undefined;
 }
 
 export interface ExposureNettingSet {
@@ -276,6 +280,7 @@ export interface ExposureResult {
   convergence?: ExposureConvergenceResult | undefined;
   volatilities: ExposureFittedVolatility[];
   models?: ExposureModelResults | undefined;
+  capital?: ExposureCapital | undefined;
   warnings: string[];
 }
 

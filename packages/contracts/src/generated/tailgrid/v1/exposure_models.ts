@@ -2,14 +2,114 @@
 // source: tailgrid/v1/exposure_models.proto
 
 /* eslint-disable */
+import type { CurveModel, CurveModelSettings, RateHistory } from "./curve_model.ts";
+import type { ShockModel, VolatilitySmile } from "./shocks.ts";
 
-/** The models that an exposure run may choose in place of the Gaussian ones. */
+/** The models that an exposure run may choose in place of the Gaussian ones. docs/exposure-models.md has each setting. */
 export interface ExposureModels {
+  curves: ExposureCurveChoice[];
+  shocks: ExposureShockChoice[];
+  correlations: ExposureMovingCorrelation[];
+  pools: ExposurePool[];
+  marginSchedules: ExposureScheduleChoice[];
+  /** pseudoRandom or sobol. */
+  sampling?:
+    | string
+    | undefined;
+  /** Also run without the shocks and the moving correlations. */
+  compare?: boolean | undefined;
 }
 
-/** What their calibration hands to every batch. */
+/** Real-world rates from the curve model. */
+export interface ExposureCurveChoice {
+  currency?: string | undefined;
+  history?:
+    | RateHistory
+    | undefined;
+  /** par or zero. */
+  quotes?: string | undefined;
+  model?: CurveModelSettings | undefined;
+}
+
+export interface ExposureShockChoice {
+  /** An equity's name, CURRENCY.fx, or CURRENCY.factor1 and so on. */
+  driver?: string | undefined;
+  model?: ShockModel | undefined;
+  stepsPerYear?:
+    | number
+    | undefined;
+  /** To be fitted to: a price on each step, oldest first. */
+  history: number[];
+  smile?: VolatilitySmile | undefined;
+}
+
+/** Between two equities. It starts at the market's correlation. */
+export interface ExposureMovingCorrelation {
+  first?: string | undefined;
+  second?: string | undefined;
+  longRunMean?: number | undefined;
+  meanReversion?: number | undefined;
+  vol?: number | undefined;
+}
+
+/** A large pool of credits, which tranches refer to. */
+export interface ExposurePool {
+  name?: string | undefined;
+  hazardRate?: number | undefined;
+  lgd?:
+    | number
+    | undefined;
+  /** Between the names' assets, today. With the last three it moves. */
+  correlation?: number | undefined;
+  longRunMean?: number | undefined;
+  meanReversion?: number | undefined;
+  vol?: number | undefined;
+}
+
+/** Asks for the best days of so many margin calls. */
+export interface ExposureScheduleChoice {
+  nettingSet?: string | undefined;
+  calls?:
+    | number
+    | undefined;
+  /** In business days from today. Absent: the life of the set. */
+  days?:
+    | number
+    | undefined;
+  /** averageEe or peakPfe. */
+  objective?: string | undefined;
+}
+
+/** What their calibration hands to every batch. Each list is in the order of the request's. */
 export interface ExposureModelFit {
+  curves: CurveModel[];
+  /** With every parameter in place. */
+  shocks: ShockModel[];
+  marginSchedules: ExposureMarginSchedule[];
+}
+
+export interface ExposureMarginSchedule {
+  nettingSet: string;
+  days: number;
+  /** In business days from today, which has a call too. */
+  callDays: number[];
+  /** The objective for a normal value with no threshold: under this schedule, with evenly spaced calls, and with none. */
+  best: number;
+  even: number;
+  withoutCalls: number;
 }
 
 export interface ExposureModelResults {
+  fit?:
+    | ExposureModelFit
+    | undefined;
+  /** In the order of the profiles. */
+  gaussian: ExposureGaussianProfile[];
+}
+
+/** A profile without the shocks and the moving correlations, from the same random numbers. By time. */
+export interface ExposureGaussianProfile {
+  ee: number[];
+  pfe: number[];
+  es: number[];
 }
