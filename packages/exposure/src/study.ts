@@ -42,7 +42,8 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
   plannedWork(request) {
     const setup = setupOf({ request });
     const { paths, convergence } = request;
-    const passes = cellRoundsOf(setup).length * (comparesWithGaussian(request) ? 2 : 1) + Math.sign(setup.creditSets.length);
+    const passes =
+      cellRoundsOf(setup).length * (comparesWithGaussian(request) ? 2 : 1) + Math.sign(setup.creditSets.length);
     const repeated = convergence ? convergence.repeats * sum(convergence.paths) : 0;
     return passes * paths + sum(wrongWayBatchesOf(setup).map(pathsOf)) + repeated;
   },
@@ -62,7 +63,9 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
     return {
       profiles,
       limits,
-      decisions: [...groups.values()].filter(({ newUntil }) => newUntil !== undefined).map((group) => decisionOn(group, limits)),
+      decisions: [...groups.values()]
+        .filter(({ newUntil }) => newUntil !== undefined)
+        .map((group) => decisionOn(group, limits)),
       adjustments: await measureAdjustments(riskNeutral, profiles, wrongWay),
       wrongWay,
       convergence: await studyConvergence(session, holdings),
@@ -77,7 +80,8 @@ export const exposure: Study<ExposureRequest, ExposureResult> = {
 async function calibrated(request: ExposureRequest, executor: Executor<ExposureRequest>): Promise<Session> {
   const pass = { ...BARE_PASS, riskNeutral: request.measure === 'riskNeutral', gaussian: false };
   let session: Session = { ...setupOf({ request }), executor, pass };
-  for (const fit of [withVolatilities, withModels, withRegressions]) session = { ...session, pass: await fit(session) };
+  for (const calibrate of [withVolatilities, withModels, withRegressions])
+    session = { ...session, pass: await calibrate(session) };
   return session;
 }
 

@@ -30,7 +30,9 @@ function checkObligors({ obligors }: CapitalSettings, { book }: Setup): void {
   const missing = [...owing].find((id) => !byId.has(id));
   if (missing !== undefined) throw refusal('obligors', `needs a row for the counterparty ${JSON.stringify(missing)}`);
   const guarantors = new Set(obligors.map(({ guarantor }) => guarantor));
-  const stated = (['revenue', 'standardWeight'] as const).filter((column) => obligors.some((row) => row[column] !== undefined));
+  const stated = (['revenue', 'standardWeight'] as const).filter((column) =>
+    obligors.some((row) => row[column] !== undefined),
+  );
   eachRow('obligors', obligors, (row) => {
     const { id, guarantor } = row;
     if (!owing.has(id) && !book.counterparties.has(id) && !guarantors.has(id))
@@ -39,7 +41,8 @@ function checkObligors({ obligors }: CapitalSettings, { book }: Setup): void {
     if (guarantor !== undefined) named(byId, 'guarantor', guarantor, 'among the obligors');
     if (!owing.has(id) && row.revenue) throw refusal('revenue', 'does not apply to an obligor without trades');
     const lacking = stated.find((column) => owing.has(id) && row[column] === undefined);
-    if (lacking) throw refusal(lacking, 'is required, since other counterparties have one and the total needs them all');
+    if (lacking)
+      throw refusal(lacking, 'is required, since other counterparties have one and the total needs them all');
   });
 }
 
@@ -47,9 +50,11 @@ function checkFactors(capital: CapitalSettings): void {
   const { obligors, scenarios } = capital;
   for (const column of ['sector', 'country'] as const) {
     const isGiven = obligors.some((row) => row[column]);
-    if (!isGiven && capital[`${column}Share`] !== undefined) throw refusal(`${column}Share`, `needs obligors with a ${column}`);
+    if (!isGiven && capital[`${column}Share`] !== undefined)
+      throw refusal(`${column}Share`, `needs obligors with a ${column}`);
     const lacking = obligors.findIndex((row) => !row[column]);
-    if (isGiven && lacking >= 0) throw refusal(['obligors', lacking, column], 'is required, since other obligors have one');
+    if (isGiven && lacking >= 0)
+      throw refusal(['obligors', lacking, column], 'is required, since other obligors have one');
   }
   const { sectorShare, countryShare } = sharesOf(capital);
   if (sectorShare + countryShare > 1)
@@ -63,7 +68,8 @@ function checkFactors(capital: CapitalSettings): void {
 function checkOptions(capital: CapitalSettings): void {
   const { hurdle, beta, marketPremium, ownFunds, obligors } = capital;
   if ((beta === undefined) !== (marketPremium === undefined)) throw refusal('beta', 'and marketPremium go together');
-  if (hurdle !== undefined && beta !== undefined) throw refusal('hurdle', 'give this or beta and marketPremium, not both');
+  if (hurdle !== undefined && beta !== undefined)
+    throw refusal('hurdle', 'give this or beta and marketPremium, not both');
   if ((hurdle ?? beta) !== undefined && obligors.every(({ revenue }) => revenue === undefined))
     throw refusal(hurdle === undefined ? 'beta' : 'hurdle', 'applies only to obligors with a revenue');
   const idle = (['otherRwa', 'marketCapital', 'operationalCapital'] as const).find((key) => capital[key] !== undefined);

@@ -54,13 +54,20 @@ export function expectedLosses(names: readonly Name[], pds: readonly number[], m
 /** A name is at risk until its trades end, and a guarantor until those that it guarantees do. */
 function pdsToHorizon(names: readonly Name[], horizon: number): number[] {
   const lives = names.map(({ life }) => life);
-  for (const { guarantor, life } of names) if (guarantor !== undefined) lives[guarantor] = Math.max(lives[guarantor], life);
+  for (const { guarantor, life } of names)
+    if (guarantor !== undefined) lives[guarantor] = Math.max(lives[guarantor], life);
   return names.map((name, i) => Math.min(pdOver(Math.min(lives[i], horizon), name), 1 - 1e-12));
 }
 
-export const factorKeyOf = ({ sector, country }: Pick<Name, 'sector' | 'country'>): string => JSON.stringify([sector, country]);
+export const factorKeyOf = ({ sector, country }: Pick<Name, 'sector' | 'country'>): string =>
+  JSON.stringify([sector, country]);
 
-function simulationOf(names: readonly Name[], pds: readonly number[], model: PortfolioModel, stream: Stream): LossSimulation {
+function simulationOf(
+  names: readonly Name[],
+  pds: readonly number[],
+  model: PortfolioModel,
+  stream: Stream,
+): LossSimulation {
   const factors = new Map(names.map((name) => [factorKeyOf(name), name]));
   const [keys, examples] = [[...factors.keys()], [...factors.values()]];
   const obligors = names.map((name, i) => ({ ...name, count: 1, pd: pds[i], sector: keys.indexOf(factorKeyOf(name)) }));
@@ -88,7 +95,8 @@ export function economicCapitalOf(names: readonly Name[], model: PortfolioModel,
   const tail = tailOf(sample, model.confidence);
   const inShortfall = names.map(() => 0);
   for (const [scenario, share] of shortfallShares(sample, model.confidence, tail).entries()) {
-    if (share > 0 && sample.losses[scenario] > 0) for (const name of play(scenario).losers) inShortfall[name] += share * lossOf(name);
+    if (share > 0 && sample.losses[scenario] > 0)
+      for (const name of play(scenario).losers) inShortfall[name] += share * lossOf(name);
   }
 
   const expected = expectedLosses(names, pds, model);

@@ -11,7 +11,9 @@ import type { AddOnTrade } from './add-on.ts';
 export function effectiveMaturityOf({ points, maturity }: ExposureProfile, today: Today): number {
   const areaUnder = (value: (point: (typeof points)[number]) => number, from: number, to: number): number => {
     const clamped = (i: number): number => Math.min(Math.max(points[i].time, from), to);
-    const strips = points.slice(1).map((point, i) => value(point) * (clamped(i + 1) - clamped(i)) * exp(today.base.logDiscount(point.time)));
+    const strips = points
+      .slice(1)
+      .map((point, i) => value(point) * (clamped(i + 1) - clamped(i)) * exp(today.base.logDiscount(point.time)));
     return sum(strips);
   };
   const firstYear = areaUnder(({ effectiveEe }) => effectiveEe, 0, 1);
@@ -24,8 +26,12 @@ function classAndNotionalOf({ trade }: Position, today: Today): Pick<AddOnTrade,
   if (trade.type === 'tranche') return { assetClass: 'credit', notional };
   if (trade.foreignCurrency) return { assetClass: 'fx', notional: foreignNotional * spotOf(trade.foreignCurrency) };
   if (underlying === undefined) return { assetClass: 'rates', notional: notional * spotOf(trade.currency) };
-  const spot = secondUnderlying ? weight * spotOf(underlying) + (1 - weight) * spotOf(secondUnderlying) : spotOf(underlying);
-  const hasEquity = [underlying, secondUnderlying ?? underlying].some((name) => today.asset('underlying', name).kind === 'equity');
+  const spot = secondUnderlying
+    ? weight * spotOf(underlying) + (1 - weight) * spotOf(secondUnderlying)
+    : spotOf(underlying);
+  const hasEquity = [underlying, secondUnderlying ?? underlying].some(
+    (name) => today.asset('underlying', name).kind === 'equity',
+  );
   return { assetClass: hasEquity ? 'equity' : 'fx', notional: quantity * spot };
 }
 

@@ -10,7 +10,12 @@ export interface Performance {
 const BREAK_EVEN = 1e-9;
 
 /** Revenue and expected loss are a year's. `hurdle` is what shareholders ask above the risk-free rate. */
-export function performanceOf(revenue: number, expectedLoss: number, economicCapital: number, hurdle: number): Performance {
+export function performanceOf(
+  revenue: number,
+  expectedLoss: number,
+  economicCapital: number,
+  hurdle: number,
+): Performance {
   const profit = revenue - expectedLoss;
   const eva = profit - hurdle * economicCapital;
   return { raroc: economicCapital > 0 ? profit / economicCapital : undefined, eva, verdict: verdictOf(profit, eva) };

@@ -27,22 +27,33 @@ export const capitalTask = step<ExposureRequest, ExposureCapitalBatch, ExposureC
 });
 
 /** Absent unless the request asks for it. */
-export async function measureCapital(session: Session, profiles: readonly ExposureProfile[]): Promise<ExposureCapital | undefined> {
+export async function measureCapital(
+  session: Session,
+  profiles: readonly ExposureProfile[],
+): Promise<ExposureCapital | undefined> {
   const { request, executor, pass, book } = session;
   if (!request.capital) return undefined;
   const byId = new Map(profiles.filter(({ scope }) => scope === 'nettingSet').map((profile) => [profile.id, profile]));
   const sets = book.nettingSets.map(({ id }) => byId.get(id) as ExposureProfile);
-  const batch = { pass, eads: sets.map(({ ead }) => ead), maturities: sets.map((set) => effectiveMaturityOf(set, book.today)) };
+  const batch = {
+    pass,
+    eads: sets.map(({ ead }) => ead),
+    maturities: sets.map((set) => effectiveMaturityOf(set, book.today)),
+  };
   return capitalTask.runOn(executor, { label: 'simulating defaults' }, batch);
 }
 
-export function* capitalWarningsOf({ request, book, grid }: Setup, capital: ExposureCapital | undefined): Iterable<string> {
+export function* capitalWarningsOf(
+  { request, book, grid }: Setup,
+  capital: ExposureCapital | undefined,
+): Iterable<string> {
   if (!request.capital || !capital) return;
   const { ead, confidence } = request.capital;
   if (capital.total?.economicCapital === 0 && capital.total.ead > 0)
     yield `The loss at a confidence of ${confidence} is no more than the expected loss, so the economic capital is 0: defaults are too rare for that confidence.`;
   if (request.givenAmounts.length > 0) yield 'Capital covers the trades, and leaves out loans and settlement amounts.';
-  if (ead === 'addOn' && book.nettingSets.some(({ margin }) => margin)) yield 'The add-on EAD gives no credit for collateral.';
+  if (ead === 'addOn' && book.nettingSets.some(({ margin }) => margin))
+    yield 'The add-on EAD gives no credit for collateral.';
   if (ead === 'internalModel' && grid.times[grid.times.length - 1] < endOf([...book.positions.values()]))
     yield 'The effective maturity counts exposure only as far as the times go, and so may understate the capital.';
 }

@@ -42,7 +42,11 @@ export type CapitalSettings = z.output<typeof capitalSchema>;
 export type CapitalObligor = z.output<typeof obligorSchema>;
 
 /** A share counts only where the obligors say which sector, or which country, they are in. */
-export function sharesOf({ obligors, sectorShare, countryShare }: CapitalSettings): Record<'sectorShare' | 'countryShare', number> {
+export function sharesOf({
+  obligors,
+  sectorShare,
+  countryShare,
+}: CapitalSettings): Record<'sectorShare' | 'countryShare', number> {
   const usual = (column: 'sector' | 'country'): number => (obligors.some((row) => row[column]) ? DEFAULT_SHARE : 0);
   return { sectorShare: sectorShare ?? usual('sector'), countryShare: countryShare ?? usual('country') };
 }

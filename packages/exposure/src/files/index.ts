@@ -6,7 +6,12 @@ import { capitalFields, modelsFields, readCapital, readModels } from './models.t
 import { readGroup, tableReaders, tableSchemas } from './parts.ts';
 import { BOOK_TABLES } from './shapes.ts';
 
-const fields = exposureFields.extend({ ...tableSchemas(BOOK_TABLES), market: marketFields, models: modelsFields.optional(), capital: capitalFields.optional() });
+const fields = exposureFields.extend({
+  ...tableSchemas(BOOK_TABLES),
+  market: marketFields,
+  models: modelsFields.optional(),
+  capital: capitalFields.optional(),
+});
 
 export const exposureReader: StudyReader = { name: 'exposure', fields, read };
 
@@ -14,7 +19,12 @@ export const exposureReaders: readonly StudyReader[] = [exposureReader];
 
 function read(settings: Setting): Uint8Array {
   refuseNullThresholds(settings.at('nettingSets'));
-  const request = readGroup(settings, fields, { ...tableReaders(BOOK_TABLES), market: readMarket, models: readModels, capital: readCapital });
+  const request = readGroup(settings, fields, {
+    ...tableReaders(BOOK_TABLES),
+    market: readMarket,
+    models: readModels,
+    capital: readCapital,
+  });
   return exposureRequest.encode(checkedAt(exposureRequestSchema, request));
 }
 

@@ -7,7 +7,13 @@ import type { Setup } from '../rounds/workspace.ts';
 import type { ExposureRequest } from '../settings.ts';
 import { measureVolOf, type Target, targetsOf } from './drivers.ts';
 import { lastDayOf, scheduledSetOf } from './margin-schedules.ts';
-import { type CurveChoice, FEWEST_PRICES, MOST_SCHEDULE_DAYS, type ScheduleChoice, type ShockChoice } from './settings.ts';
+import {
+  type CurveChoice,
+  FEWEST_PRICES,
+  MOST_SCHEDULE_DAYS,
+  type ScheduleChoice,
+  type ShockChoice,
+} from './settings.ts';
 
 function refuseAll(problems: Iterable<Problem>): void {
   const all = [...problems];
@@ -15,7 +21,12 @@ function refuseAll(problems: Iterable<Problem>): void {
 }
 
 /** Checks each entry of one of the models' lists. No two entries may be about the same thing. */
-function checkList<Row>(list: string, rows: readonly Row[], field: string, check: (row: Row) => string | string[]): void {
+function checkList<Row>(
+  list: string,
+  rows: readonly Row[],
+  field: string,
+  check: (row: Row) => string | string[],
+): void {
   const seen = new Map<string, Row>();
   eachRow(['models', list], rows, (row) => [check(row)].flat().map((name) => enter(seen, field, name, row)));
 }
@@ -37,17 +48,28 @@ export function checkModels(setup: Setup): void {
   checkList('marginSchedules', marginSchedules, 'nettingSet', (choice) => checkSchedule(choice, setup));
   const poolsByName = new Map(pools.map((pool) => [pool.name, pool]));
   for (const table of ['trades', 'newTrades'] as const)
-    eachRow(table, request[table], ({ type, underlying = '' }) => type === 'tranche' && named(poolsByName, 'underlying', underlying, 'among models.pools'));
+    eachRow(
+      table,
+      request[table],
+      ({ type, underlying = '' }) =>
+        type === 'tranche' && named(poolsByName, 'underlying', underlying, 'among models.pools'),
+    );
 }
 
 function checkSampling({ models, paths, convergence }: ExposureRequest): void {
   if (models.sampling !== 'sobol') return;
   if (paths % SCRAMBLINGS !== 0)
-    throw refusal('paths', `must be a multiple of ${SCRAMBLINGS} for Sobol sampling, and is best a power of 2; got ${paths}`);
+    throw refusal(
+      'paths',
+      `must be a multiple of ${SCRAMBLINGS} for Sobol sampling, and is best a power of 2; got ${paths}`,
+    );
   if (convergence) throw refusal('convergence', 'needs independent paths, and Sobol sampling has none');
 }
 
-function checkCurve({ currency: name, history, model, quotes }: CurveChoice, { request, book, creditSets }: Setup): string {
+function checkCurve(
+  { currency: name, history, model, quotes }: CurveChoice,
+  { request, book, creditSets }: Setup,
+): string {
   const currency = book.today.currency('currency', name);
   if (request.measure === 'riskNeutral')
     throw refusal([], 'the curve model is not free of arbitrage, so it serves only the measure realWorld');
@@ -70,17 +92,23 @@ function checkShocks(choice: ShockChoice, targets: ReadonlyMap<string, Target>, 
   const { kind, family } = familyOf(model);
   const given = [...(history.length > 0 ? ['history'] : []), ...(smile ? ['smile'] : [])];
   if ('asset' in target) {
-    if (measureVolOf(target.asset, request) === 0) throw refusal('driver', 'has a volatility of 0, and so no shocks to replace');
+    if (measureVolOf(target.asset, request) === 0)
+      throw refusal('driver', 'has a volatility of 0, and so no shocks to replace');
     if (given.length > 1) throw refusal('smile', 'give this or a history, not both');
   } else {
     const [misplaced] = stepsPerYear === undefined ? given : ['stepsPerYear'];
-    if (misplaced) throw refusal(misplaced, 'does not apply to a curve factor, which has the history and the steps of its curve');
-    if ((model.sabr?.beta ?? 1) !== 1) throw refusal(['model', kind, 'beta'], 'must be 1 for a curve factor, which may be negative');
+    if (misplaced)
+      throw refusal(misplaced, 'does not apply to a curve factor, which has the history and the steps of its curve');
+    if ((model.sabr?.beta ?? 1) !== 1)
+      throw refusal(['model', kind, 'beta'], 'must be 1 for a curve factor, which may be negative');
   }
   const evidence = smile ? 'smile' : history.length > 0 || 'curve' in target ? 'returns' : undefined;
   within(['model'], () => refuseAll(shockModelProblems(model, evidence ? [evidence] : [])));
   if (given.length > 0 && !needsFit(model))
-    throw refusal(given[0], `is not used, since the model has its parameters; leave out ${family.essential.join(', ')} and the rest to fit them`);
+    throw refusal(
+      given[0],
+      `is not used, since the model has its parameters; leave out ${family.essential.join(', ')} and the rest to fit them`,
+    );
   if (history.length > 0) checkPrices(history);
   if (request.measure === 'riskNeutral' && model.regimes?.extraDrifts.some((drift) => drift !== 0))
     throw refusal(['model', kind, 'extraDrifts'], 'must be 0 under the measure riskNeutral');
@@ -88,7 +116,8 @@ function checkShocks(choice: ShockChoice, targets: ReadonlyMap<string, Target>, 
 }
 
 function checkPrices(prices: readonly number[]): void {
-  if (prices.length < FEWEST_PRICES) throw refusal('history', `needs at least ${FEWEST_PRICES} prices, got ${prices.length}`);
+  if (prices.length < FEWEST_PRICES)
+    throw refusal('history', `needs at least ${FEWEST_PRICES} prices, got ${prices.length}`);
   const growth = prices[1] / prices[0];
   if (prices.slice(1).every((price, i) => Math.abs(price / prices[i] - growth) < 1e-12))
     throw refusal('history', 'has the same return on every step, so nothing can be fitted to it');
@@ -104,12 +133,18 @@ function checkPair(pair: { first: string; second: string }, { book: { today } }:
 
 function checkSchedule(choice: ScheduleChoice, { book }: Setup): string {
   const set = scheduledSetOf(choice, book);
-  if (!set?.margin) throw refusal('nettingSet', `${JSON.stringify(choice.nettingSet)} is not a netting set with trades and collateral`);
+  if (!set?.margin)
+    throw refusal('nettingSet', `${JSON.stringify(choice.nettingSet)} is not a netting set with trades and collateral`);
   if (set.positions.some(({ trade }) => trade.pricing === 'regression'))
-    throw refusal('nettingSet', 'has a trade priced by regression, which a schedule cannot use; set its pricing to grid');
+    throw refusal(
+      'nettingSet',
+      'has a trade priced by regression, which a schedule cannot use; set its pricing to grid',
+    );
   const { calls, days = lastDayOf(set) } = choice;
-  if (days > lastDayOf(set)) throw refusal('days', `must be at most ${lastDayOf(set)}, the last business day of the set`);
-  if (days > MOST_SCHEDULE_DAYS) throw refusal('days', `is required, and at most ${MOST_SCHEDULE_DAYS}, for a set that lasts longer`);
+  if (days > lastDayOf(set))
+    throw refusal('days', `must be at most ${lastDayOf(set)}, the last business day of the set`);
+  if (days > MOST_SCHEDULE_DAYS)
+    throw refusal('days', `is required, and at most ${MOST_SCHEDULE_DAYS}, for a set that lasts longer`);
   if (calls >= days) throw refusal('calls', `must be fewer than the ${days} days, got ${calls}`);
   return set.id;
 }

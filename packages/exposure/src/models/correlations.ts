@@ -1,4 +1,9 @@
-import { averageCorrelation, CorrelationPaths, type MovingCorrelation, recorrelated } from '@tailgrid/market/moving-correlation';
+import {
+  averageCorrelation,
+  CorrelationPaths,
+  type MovingCorrelation,
+  recorrelated,
+} from '@tailgrid/market/moving-correlation';
 import { Draws } from '@tailgrid/numerics';
 import { cellForm, constantForm, type Form } from '../scenarios/form.ts';
 import type { Correlator, Driver, Stage } from '../scenarios/model.ts';
@@ -43,7 +48,12 @@ export function withMovingCorrelations(constant: Correlator, stage: Stage, drive
 }
 
 /** What an option on two prices is valued with: their expected correlation, averaged over the rest of its life. */
-export function pricingCorrelation(stage: Stage, [one, other]: readonly string[], time: number, maturity: number): Form {
+export function pricingCorrelation(
+  stage: Stage,
+  [one, other]: readonly string[],
+  time: number,
+  maturity: number,
+): Form {
   const pair = pairsOn.get(stage)?.find(({ names }) => one !== other && names.includes(one) && names.includes(other));
   if (!pair) return constantForm(stage.today.correlation(one, other));
   const [atZero, atOne] = [0, 1].map((now) => averageCorrelation(pair.model, now, maturity - time));

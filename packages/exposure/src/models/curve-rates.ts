@@ -1,5 +1,13 @@
 import type { CurveModel } from '@tailgrid/contracts';
-import { Bootstrap, between, decayOf, factorsAt, movedRates, quotedRates, unitVarianceOf } from '@tailgrid/market/curve-model';
+import {
+  Bootstrap,
+  between,
+  decayOf,
+  factorsAt,
+  movedRates,
+  quotedRates,
+  unitVarianceOf,
+} from '@tailgrid/market/curve-model';
 import type { ShockPaths } from '@tailgrid/market/shocks';
 import { type Asset, rateDriverOf } from '../book/today.ts';
 import { cellForm, type Form, plus, valueIn } from '../scenarios/form.ts';

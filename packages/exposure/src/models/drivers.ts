@@ -10,7 +10,8 @@ import { leavesGaussian, streamFor } from './streams.ts';
 /** What a shock model may drive: a price, or a factor of one of the request's curve models. Both count from 0. */
 export type Target = { readonly asset: Asset } | { readonly curve: number; readonly factor: number };
 
-export const currencyOf = ({ market }: ExposureRequest, { currency }: CurveChoice): string => currency ?? market.currency;
+export const currencyOf = ({ market }: ExposureRequest, { currency }: CurveChoice): string =>
+  currency ?? market.currency;
 
 export const factorDriverOf = (currency: string, factor: number): string => `${currency}.factor${factor + 1}`;
 
@@ -34,7 +35,12 @@ export const measureVolOf = (asset: Asset, { measure }: ExposureRequest): number
   measure === 'riskNeutral' ? asset.impliedVol : asset.simulationVol;
 
 /** The Gaussian model whose shocks are being replaced. */
-export function shockedDriverOf(choice: ShockChoice, request: ExposureRequest, today: Today, curves: readonly CurveModel[]): ShockedDriver {
+export function shockedDriverOf(
+  choice: ShockChoice,
+  request: ExposureRequest,
+  today: Today,
+  curves: readonly CurveModel[],
+): ShockedDriver {
   const target = targetsOf(request, today).get(choice.driver) as Target;
   if ('asset' in target) {
     const { stepsPerYear = BUSINESS_DAYS_A_YEAR } = choice;

@@ -14,7 +14,8 @@ export const scheduledSetOf = ({ nettingSet }: ScheduleChoice, book: Book): Nett
   book.nettingSets.find(({ id }) => id === nettingSet);
 
 /** The last business day on which the set still has a value. */
-export const lastDayOf = ({ positions }: NettingSet): number => Math.ceil(endOf(positions) * BUSINESS_DAYS_A_YEAR - 1e-6) - 1;
+export const lastDayOf = ({ positions }: NettingSet): number =>
+  Math.ceil(endOf(positions) * BUSINESS_DAYS_A_YEAR - 1e-6) - 1;
 
 /** Of the set's move on each business day, from a pilot simulation. */
 function dailyVariancesOf({ positions }: NettingSet, days: number, pass: ExposurePass, workspace: Space): number[] {
@@ -24,12 +25,20 @@ function dailyVariancesOf({ positions }: NettingSet, days: number, pass: Exposur
   const moments = noMoments(days);
   simulation.forEachBlock({ first: 0, end: Math.min(PILOT_PATHS, workspace.request.paths) }, (_, paths) => {
     const values = times.map((_, day) => simulation.exposuresOf([unit], day).value.slice(0, paths));
-    for (let path = 0; path < paths; path++) observe(moments, moments.means.map((_, day) => values[day + 1][path] - values[day][path]));
+    for (let path = 0; path < paths; path++)
+      observe(
+        moments,
+        moments.means.map((_, day) => values[day + 1][path] - values[day][path]),
+      );
   });
   return moments.squares.map((squares) => squares / (moments.count - 1));
 }
 
-export function fitMarginSchedule(choice: ScheduleChoice, pass: ExposurePass, workspace: Space): ExposureMarginSchedule {
+export function fitMarginSchedule(
+  choice: ScheduleChoice,
+  pass: ExposurePass,
+  workspace: Space,
+): ExposureMarginSchedule {
   const set = scheduledSetOf(choice, workspace.once(setupOf).book) as NettingSet;
   const { calls, days = lastDayOf(set), objective = 'averageEe' } = choice;
   const problem = {
@@ -39,6 +48,8 @@ export function fitMarginSchedule(choice: ScheduleChoice, pass: ExposurePass, wo
     lagDays: set.margin?.closeOutDays,
   };
   const callDays = bestSchedule(problem, calls);
-  const [best, even, withoutCalls] = [callDays, evenSchedule(days, calls), []].map((one) => costOfSchedule(problem, one));
+  const [best, even, withoutCalls] = [callDays, evenSchedule(days, calls), []].map((one) =>
+    costOfSchedule(problem, one),
+  );
   return { nettingSet: set.id, days, callDays, best, even, withoutCalls };
 }

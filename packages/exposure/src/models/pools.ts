@@ -28,8 +28,14 @@ function newPoolPath(scenarios: Scenarios, name: string): PoolPath {
   const pool = request.models.pools[index];
   const { correlation, longRunMean = correlation, meanReversion = 0, vol } = pool;
   const [factor, correlations] = [new Float64Array(times.length), new Float64Array(times.length).fill(correlation)];
-  const moving = vol !== undefined && leavesGaussian(scenarios) && new CorrelationPaths({ longRunMean, meanReversion, vol }, times.slice(1));
-  const [stream, draws] = [streamFor(scenarios, 'pools', index), new Draws(streamFor(scenarios, 'poolCorrelations', index))];
+  const moving =
+    vol !== undefined &&
+    leavesGaussian(scenarios) &&
+    new CorrelationPaths({ longRunMean, meanReversion, vol }, times.slice(1));
+  const [stream, draws] = [
+    streamFor(scenarios, 'pools', index),
+    new Draws(streamFor(scenarios, 'poolCorrelations', index)),
+  ];
   scenarios.derive((_, path) => {
     fillNormals(stream, path, times.length - 1, factor, 1);
     for (let point = 1; point < times.length; point++)

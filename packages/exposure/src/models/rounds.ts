@@ -66,7 +66,9 @@ function fitShocks(choice: ShockChoice, curves: readonly CurveModel[], workspace
     const path = factorPaths(model, request.models.curves[target.curve].history)[target.factor];
     return residualsOf(model.factors[target.factor], path, model.stepsPerYear);
   };
-  const evidence = choice.smile ? { smile: choice.smile } : { returns: returnsOf(), keepsDrift: request.measure === 'riskNeutral' };
+  const evidence = choice.smile
+    ? { smile: choice.smile }
+    : { returns: returnsOf(), keepsDrift: request.measure === 'riskNeutral' };
   return settledShockModel(choice.model, shockedDriverOf(choice, request, book.today, curves), evidence);
 }
 
@@ -80,13 +82,17 @@ export async function withModels({ executor, request, pass }: Session): Promise<
   return { ...pass, models };
 }
 
-export const comparesWithGaussian = (request: ExposureRequest): boolean => request.models.compare && isNonGaussian(request);
+export const comparesWithGaussian = (request: ExposureRequest): boolean =>
+  request.models.compare && isNonGaussian(request);
 
 /** The fitted models and, if they are to be compared, every profile again without them. */
 export async function modelResultsOf(session: Session): Promise<ExposureModelResults> {
   const { request, pass, plan } = session;
   if (!comparesWithGaussian(request)) return { fit: pass.models, gaussian: [] };
-  const holdings = await measureHoldings({ ...session, pass: { ...pass, gaussian: true } }, 'simulating Gaussian exposures');
+  const holdings = await measureHoldings(
+    { ...session, pass: { ...pass, gaussian: true } },
+    'simulating Gaussian exposures',
+  );
   const gaussian = plan.scopes.map(({ holding }) => ({
     ee: holdings[holding].map(({ ee }) => ee),
     pfe: holdings[holding].map(({ pfe }) => pfe),

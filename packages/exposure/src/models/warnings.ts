@@ -20,11 +20,16 @@ function* onCurves({ request, book, creditSets }: Session, fit: ExposureModelFit
     const { history, quotes } = choice;
     const [model, currency] = [fit.curves[i], book.today.currency('currency', currencyOf(request, choice))];
     const own = [...gapWarnings(history, model.stepsPerYear), ...randomWalkWarnings(model)];
-    const gaps = quotedRates(model.tenors, quotes, currency.logDiscount).map((rate, j) => Math.abs(rate - (history.series[j].rates.at(-1) as number)));
+    const gaps = quotedRates(model.tenors, quotes, currency.logDiscount).map((rate, j) =>
+      Math.abs(rate - (history.series[j].rates.at(-1) as number)),
+    );
     const widest = Math.max(...gaps);
     if (widest > SUSPICIOUS_GAP)
-      own.push(`The market's curve, on which the run starts, is ${Math.round(1e4 * widest)} basis points from the history's last at ${tenorName(model.tenors[gaps.indexOf(widest)])}.`);
-    if (currency.hullWhite && creditSets.length === 0) own.push('Its hullWhite would serve only CVA, and this run has none.');
+      own.push(
+        `The market's curve, on which the run starts, is ${Math.round(1e4 * widest)} basis points from the history's last at ${tenorName(model.tenors[gaps.indexOf(widest)])}.`,
+      );
+    if (currency.hullWhite && creditSets.length === 0)
+      own.push('Its hullWhite would serve only CVA, and this run has none.');
     yield* own.map((warning) => `The curve model of ${currency.name}: ${warning}`);
   }
 }
@@ -32,7 +37,8 @@ function* onCurves({ request, book, creditSets }: Session, fit: ExposureModelFit
 function* onShocks({ request, book }: Session, fit: ExposureModelFit): Iterable<string> {
   const barriers = [...book.positions.values()].filter(({ trade }) => trade.barrier !== undefined);
   for (const [i, choice] of request.models.shocks.entries()) {
-    const multiple = (fit.shocks[i].garch?.longRunVol ?? 0) / shockedDriverOf(choice, request, book.today, fit.curves).vol;
+    const multiple =
+      (fit.shocks[i].garch?.longRunVol ?? 0) / shockedDriverOf(choice, request, book.today, fit.curves).vol;
     if (multiple > RUNAWAY)
       yield `The GARCH volatility of ${choice.driver} tends to ${multiple.toFixed(1)} times the Gaussian one, so distant exposures rest on its persistence.`;
     if (barriers.some(({ contract }) => priceDriverOf(contract.assets[0]) === choice.driver))

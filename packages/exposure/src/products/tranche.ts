@@ -22,7 +22,11 @@ export const tranche: Product = {
         const point = scenarios.pointOf(time);
         const logLoss = scenarios.derive(() => {
           const correlation = Math.min(Math.max(correlations[point], 0), MOST_POOL_CORRELATION);
-          const seen = poolGiven({ pd, correlation, lgd: pool.lgd }, factor[point] / Math.sqrt(maturity), 1 - time / maturity);
+          const seen = poolGiven(
+            { pd, correlation, lgd: pool.lgd },
+            factor[point] / Math.sqrt(maturity),
+            1 - time / maturity,
+          );
           return logOrZero(expectedTrancheLoss(seen, slice));
         });
         return [{ amount: 1, logPrice: plus(scenarios.logBond(today.base, time, maturity), logLoss) }];
