@@ -29,7 +29,7 @@ const NO_FIT: ExposureModelFit = { curves: [], shocks: [], marginSchedules: [] }
 function fitTask<Key extends List>(
   list: Key,
   label: string,
-  fit: (index: number, pass: ExposurePass, workspace: Space) => ExposureModelFit[Key][number],
+  calibrate: (index: number, pass: ExposurePass, workspace: Space) => ExposureModelFit[Key][number],
 ): FitTask & { readonly list: List; readonly label: string } {
   return {
     name: list,
@@ -38,7 +38,10 @@ function fitTask<Key extends List>(
     batch: codecOf('ExposureModelBatch'),
     partial: codecOf('ExposureModelFit'),
     total: codecOf('ExposureModelFit'),
-    evaluate: ({ index, pass }, workspace) => ({ ...NO_FIT, [list]: [fit(index, pass as ExposurePass, workspace)] }),
+    evaluate: ({ index, pass }, workspace) => ({
+      ...NO_FIT,
+      [list]: [calibrate(index, pass as ExposurePass, workspace)],
+    }),
     fold: (total, partial) => ({ ...total, [list]: [...total[list], ...partial[list]] }),
   };
 }

@@ -1,7 +1,9 @@
 import type { ExposureResult } from '@tailgrid/contracts';
 import { counted, type Presentation, type Presenter } from '@tailgrid/report';
 import type { ExposureRequest } from '../settings.ts';
+import { capitalFiguresOf, capitalSection, capitalSummaryOf, capitalTableOf } from './capital.ts';
 import { adjustmentsSection, givenAmountsSection, limitsSection } from './credit.ts';
+import { modelFiguresOf, modelsSection, modelTablesOf } from './models.ts';
 import { headlinesOf, openingOf, summaryOf, totalOf } from './overview.ts';
 import { convergenceSection, groupsSection, scenariosSection, tradesSection } from './profiles.ts';
 import { type Shown, shown } from './shown.ts';
@@ -16,8 +18,8 @@ export function presentExposure(request: ExposureRequest, result: ExposureResult
     figures: figuresOf(run),
     settings: { seed, paths, level, confidence, measure, estimator },
     request,
-    summary: () => summaryOf(run),
-    tables: () => tablesOf(run),
+    summary: () => [...summaryOf(run), ...capitalSummaryOf(run)],
+    tables: () => [...tablesOf(run), ...modelTablesOf(run), capitalTableOf(run)],
     report: () => ({
       subtitle: `${counted(run.book.positions.size, 'trade')} · ${counted(paths, `${world} path`)}`,
       headlines: headlinesOf(run),
@@ -27,6 +29,8 @@ export function presentExposure(request: ExposureRequest, result: ExposureResult
         limitsSection(run),
         scenariosSection(run),
         adjustmentsSection(run),
+        capitalSection(run),
+        modelsSection(run),
         tradesSection(run),
         givenAmountsSection(run),
         convergenceSection(run),
@@ -48,5 +52,7 @@ function figuresOf(run: Shown): object {
     groups: groups.map(({ scope: _, points: __, factors: ___, ...measures }) => measures),
     limits: result.limits,
     preTrade: result.decisions,
+    capital: capitalFiguresOf(run),
+    models: modelFiguresOf(run),
   };
 }
