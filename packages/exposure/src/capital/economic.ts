@@ -80,10 +80,14 @@ export function economicCapitalOf(names: readonly Name[], model: PortfolioModel,
   const pds = pdsToHorizon(names, model.horizon);
   const simulation = simulationOf(names, pds, model, stream);
   const lossOf = (name: number): number => names[name].ead * names[name].lgd;
+  const lastDefaultIn = new Int32Array(names.length).fill(-1);
   const play = (scenario: number): { losers: number[]; weight: number } => {
-    const defaulted = new Set<number>();
-    const { weight } = simulation.scenario(scenario, (name) => defaulted.add(name));
-    return { losers: [...defaulted].filter((name) => defaulted.has(names[name].guarantor ?? name)), weight };
+    const defaulted: number[] = [];
+    const { weight } = simulation.scenario(scenario, (name) => {
+      defaulted.push(name);
+      lastDefaultIn[name] = scenario;
+    });
+    return { losers: defaulted.filter((name) => lastDefaultIn[names[name].guarantor ?? name] === scenario), weight };
   };
 
   const sample = { losses: new Float64Array(model.scenarios), weights: new Float64Array(model.scenarios) };
