@@ -440,6 +440,12 @@ export interface Messages {
   EnrichmentSearch: types.EnrichmentSearch;
   MoveBatch: types.MoveBatch;
   MovedParticles: types.MovedParticles;
+  ScenarioTestsRequest: types.ScenarioTestsRequest;
+  GivenIndex: types.GivenIndex;
+  GivenCurves: types.GivenCurves;
+  ScenarioTestsResult: types.ScenarioTestsResult;
+  GivenPathsBatch: types.GivenPathsBatch;
+  GivenPathsMoments: types.GivenPathsMoments;
   ScenariosRequest: types.ScenariosRequest;
   ScenarioOutput: types.ScenarioOutput;
   GeneratorTest: types.GeneratorTest;

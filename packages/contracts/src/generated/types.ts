@@ -34,6 +34,7 @@ export type * from './tailgrid/v1/sampling.ts';
 export type * from './tailgrid/v1/sampling_batches.ts';
 export type * from './tailgrid/v1/savings.ts';
 export type * from './tailgrid/v1/scenario_assets.ts';
+export type * from './tailgrid/v1/scenario_tests.ts';
 export type * from './tailgrid/v1/scenarios.ts';
 export type * from './tailgrid/v1/scenarios_batches.ts';
 export type * from './tailgrid/v1/schedule.ts';
