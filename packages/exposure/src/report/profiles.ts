@@ -76,7 +76,7 @@ export function inPairs(blocks: readonly Block[]): Block[] {
 }
 
 function measuresTable(title: string, profiles: readonly ExposureProfile[], { amounts }: Shown): Block {
-  return tableBlock(amounts.titled(title), 'summary', {
+  return tableBlock(amounts.titled(title), 'measures', {
     columns: [
       ...textColumns(''),
       ...amountColumns(amounts, 'Value', 'Exposure today', 'Effective EPE', 'EAD', 'Peak ES', 'Peak PFE'),

@@ -35,7 +35,7 @@ export function tablesOf({ request, result, book }: Shown): DataTable[] {
       eachPoint((profile, point) => [pointRow(profile, point)]),
     ),
     tableOf(
-      'summary',
+      'measures',
       'scope id maturity markToMarket currentExposure peakPfe peakPfeTime peakEs averageCurrentRisk epe effectiveEpe ead',
       result.profiles,
     ),
