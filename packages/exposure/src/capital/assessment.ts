@@ -3,7 +3,7 @@ import { CAPITAL_RATIO, correlationAt, riskWeight, type Terms, termsOf } from '@
 import { type Stream, sum } from '@tailgrid/numerics';
 import { groupedBy } from '../grouped.ts';
 import { economicCapitalOf, expectedLosses, type Name } from './economic.ts';
-import { performanceOf } from './performance.ts';
+import { performanceOf } from './raroc.ts';
 import { type CapitalObligor, type CapitalSettings, DEFAULT_HURDLE, sharesOf } from './settings.ts';
 
 /** A netting set, by each method. Maturities and the life are in years. */

@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { testCases } from '../../../../test/support/model-reference.ts';
 import { addOnEad, addOnRate } from '../capital/add-on.ts';
 import { corporateTerms } from '../capital/assessment.ts';
-import { performanceOf } from '../capital/performance.ts';
+import { performanceOf } from '../capital/raroc.ts';
 import { presentExposure } from '../report/index.ts';
 import { madeUpCurves } from '../testing/histories.ts';
 import { pointsIn, profileIn, readSettings, requestOf, runSettings } from '../testing/run.ts';

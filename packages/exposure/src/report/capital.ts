@@ -96,7 +96,7 @@ function regulatoryBlocks(capital: ExposureCapital, { ead }: CapitalSettings): B
   const ratios = Object.entries({ 'Cooke ratio': capital.cookeRatio, 'McDonough ratio': capital.mcdonoughRatio });
   const facts = ratios.flatMap(([label, ratio]) => (ratio === undefined ? [] : [{ label, value: percent(2)(ratio) }]));
   return [
-    `Regulatory capital is 8% of the assets weighted by Basel II’s formula for corporates, on the EAD of the ${ead === 'addOn' ? 'add-on method' : 'internal model'}. The add-on method is Basel II’s, since replaced by SA-CCR.`,
+    `Regulatory capital is 8% of the assets weighted by Basel II’s formula for corporates, on the EAD of the ${ead === 'addOn' ? 'add-on method' : 'internal model'}. SA-CCR has since replaced Basel II’s add-on method.`,
     tableBlock(amounts.titled('Regulatory capital'), 'capital', { columns, rows }),
     ...(facts.length > 0 ? [{ kind: 'facts' as const, facts }] : []),
   ];

@@ -1,8 +1,9 @@
 import { bisect, type Draws, exp, expm1, log, normalCdf, normalDensity, sum } from '@tailgrid/numerics';
-import { bestOfStarts, nelderMead } from '@tailgrid/numerics/optimisers';
+import { nelderMead } from '@tailgrid/numerics/optimisers';
 import { blackScholesPut } from '../black-scholes.ts';
 import { diffusion, type ShockFamily } from './family.ts';
 import type { NormalDriver, ParametersOf, Smile } from './models.ts';
+import { fitSmile } from './smile.ts';
 
 type Jumps = ParametersOf<'jumps'>;
 
@@ -81,7 +82,8 @@ function fitToReturns(returns: readonly number[], { vol, stepsPerYear }: NormalD
 }
 
 /** Errors of price are divided by vega, which makes them nearly errors of volatility. */
-function fitToSmile({ expiry, moneyness, vols }: Smile): Jumps {
+function fitToSmile(smile: Smile): Jumps {
+  const { expiry, moneyness, vols } = smile;
   const modelAt = ([intensity, meanLogJump, sdLogJump, diffusionVol]: readonly number[]): Jumps => ({
     intensity,
     meanLogJump,
@@ -99,7 +101,7 @@ function fitToSmile({ expiry, moneyness, vols }: Smile): Jumps {
   const starts = [-0.1, 0.1].flatMap((mean) =>
     [0.3, 2].map((intensity) => [intensity, mean, 0.1, 0.8 * Math.min(...vols)]),
   );
-  return modelAt(bestOfStarts({ residuals, lower: [0, -2, 0, 0.001], upper: [20, 1, 1, 3] }, starts).parameters);
+  return modelAt(fitSmile(smile, { residuals, lower: [0, -2, 0, 0.001], upper: [20, 1, 1, 3] }, starts));
 }
 
 export const jumps: ShockFamily<Jumps> = {

@@ -118,6 +118,11 @@ describe('shock models', () => {
     );
   });
 
+  test('a smile that a model cannot follow is not passed off as fitted', () => {
+    const smile = { expiry: 1, moneyness: [0.8, 0.9, 1, 1.1, 1.2], vols: [0.2, 0.3, 0.2, 0.3, 0.2] };
+    expect(() => settledShockModel({ sabr: {} }, daily, { smile })).toThrow('cannot fit the smile');
+  });
+
   test('jumps fitted to a skew price its options', () => {
     const smile = { expiry: 1, moneyness: [0.8, 0.9, 1, 1.1, 1.2], vols: [0.262, 0.243, 0.228, 0.217, 0.209] };
     const { jumps } = settledShockModel({ jumps: {} }, daily, { smile });

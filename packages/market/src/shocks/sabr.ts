@@ -1,7 +1,7 @@
 import { exp, log, log1p, mean } from '@tailgrid/numerics';
-import { bestOfStarts } from '@tailgrid/numerics/optimisers';
 import { diffusion, type ShockFamily } from './family.ts';
 import type { ParametersOf, Smile } from './models.ts';
+import { fitSmile } from './smile.ts';
 
 /** dF = α F^β dW and dα = ν α dZ, where W and Z have the correlation ρ. */
 interface Sabr {
@@ -49,10 +49,11 @@ export const sabr: ShockFamily<ParametersOf<'sabr'>> = {
     const residuals = ([alpha, nu, rho]: readonly number[]): number[] =>
       moneyness.map((strike, i) => sabrVolatility({ alpha, beta, nu, rho }, 1, strike, expiry) - vols[i]);
     const starts = [-0.5, 0.5].map((rho) => [mean(vols), 0.5, rho]);
-    const [startingVol, nu, rho] = bestOfStarts(
+    const [startingVol, nu, rho] = fitSmile(
+      smile as Smile,
       { residuals, lower: [1e-4, 0, -0.999], upper: [10, 5, 0.999] },
       starts,
-    ).parameters;
+    );
     return { beta, nu, rho, startingVol };
   },
 
