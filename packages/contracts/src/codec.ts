@@ -75,10 +75,15 @@ function fromWire(type: protobuf.Type, message: object): Fields {
       plain[name] = each(field, item, (v) => fromWire(resolvedType, v as object));
     else if (resolvedType) plain[name] = each(field, item, (v) => resolvedType.valuesById[v as number]);
     else if (field.long) plain[name] = each(field, item, (v) => Number(String(v)));
-    else if (field.bytes) plain[name] = each(field, item, (v) => new Uint8Array(v as Uint8Array));
+    else if (field.bytes) plain[name] = each(field, item, (v) => ownBytes(v as Uint8Array));
     else plain[name] = field.repeated && !Object.hasOwn(message, name) ? [] : item;
   }
   return plain;
+}
+
+/** A copy, so that a field does not keep its whole message alive; but memory is shared in order not to be copied. */
+function ownBytes(bytes: Uint8Array): Uint8Array {
+  return bytes.buffer instanceof SharedArrayBuffer ? bytes : new Uint8Array(bytes);
 }
 
 function each(field: protobuf.Field, item: unknown, convert: (value: unknown) => unknown): unknown {

@@ -30,7 +30,8 @@ export interface Weighted {
   readonly pd: number;
   readonly lgd: number;
   readonly maturity?: number;
-  readonly bound: Readonly<Record<Bound, boolean>>;
+  /** The floors and caps that held. */
+  readonly bounds: readonly Bound[];
   readonly correlation?: number;
   /** The regulation's b. */
   readonly maturityCoefficient?: number;
@@ -47,7 +48,6 @@ export interface Weighted {
 export const BOUNDS = ['pdFloor', 'lgdFloor', 'maturityFloor', 'maturityCap'] as const;
 type Bound = (typeof BOUNDS)[number];
 
-const UNBOUND: Weighted['bound'] = { pdFloor: false, lgdFloor: false, maturityFloor: false, maturityCap: false };
 const USUAL_MATURITY = 2.5;
 
 export function isDefaulted({ pd }: { readonly pd: number }): boolean {
@@ -77,12 +77,7 @@ export function weighPerforming(terms: Terms, raw: Drivers): Weighted {
     pd: part.pd,
     lgd,
     maturity: adjusted ? clamp(raw.maturity, terms.leastMaturity, terms.mostMaturity) : undefined,
-    bound: {
-      pdFloor: raw.pd < terms.pdFloor,
-      lgdFloor: raw.lgd < terms.lgdFloor,
-      maturityFloor: adjusted && raw.maturity < terms.leastMaturity,
-      maturityCap: adjusted && raw.maturity > terms.mostMaturity,
-    },
+    bounds: boundsOf(terms, raw, adjusted),
     correlation: part.correlation,
     maturityCoefficient: adjusted ? part.maturityCoefficient : undefined,
     maturityFactor: adjusted ? maturityFactor(terms, part, raw.maturity) : undefined,
@@ -95,6 +90,15 @@ export function weighPerforming(terms: Terms, raw: Drivers): Weighted {
   };
 }
 
+function boundsOf(terms: Terms, raw: Drivers, adjustedForMaturity: boolean): Bound[] {
+  const bounds: Bound[] = [];
+  if (raw.pd < terms.pdFloor) bounds.push('pdFloor');
+  if (raw.lgd < terms.lgdFloor) bounds.push('lgdFloor');
+  if (adjustedForMaturity && raw.maturity < terms.leastMaturity) bounds.push('maturityFloor');
+  if (adjustedForMaturity && raw.maturity > terms.mostMaturity) bounds.push('maturityCap');
+  return bounds;
+}
+
 /** Under the foundation approach the whole LGD is expected, so no capital is left to hold. */
 function weighDefaulted({ approach, elbe }: Exposure, { ead, lgd }: Drivers, regime: RegimeName): Weighted {
   const expected = approach === 'foundation' ? lgd : (elbe as number);
@@ -103,7 +107,7 @@ function weighDefaulted({ approach, elbe }: Exposure, { ead, lgd }: Drivers, reg
   return {
     pd: 1,
     lgd,
-    bound: UNBOUND,
+    bounds: [],
     capitalRequirement: requirement,
     riskWeight,
     supportingFactor: 1,

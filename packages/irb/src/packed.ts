@@ -4,11 +4,12 @@ export function bytesOf({ buffer, byteOffset, byteLength }: Float64Array | Uint3
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-/** A view, not a copy. Decoded bytes have a buffer of their own, so they are aligned. */
+/** A view, not a copy, of bytes that have a buffer of their own. */
 export function doublesOf({ buffer, byteOffset, byteLength }: Uint8Array): Float64Array {
   return new Float64Array(buffer, byteOffset, byteLength / Float64Array.BYTES_PER_ELEMENT);
 }
 
-export function wordsOf({ buffer, byteOffset, byteLength }: Uint8Array): Uint32Array {
-  return new Uint32Array(buffer, byteOffset, byteLength / Uint32Array.BYTES_PER_ELEMENT);
+/** For bytes that may start anywhere in a request. */
+export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
 }

@@ -6,11 +6,9 @@ import { filterOf } from './add-ons.ts';
 import { bookOf } from './book.ts';
 import { hasCalculators } from './calculations.ts';
 import type { PackedPortfolio } from './loans/fields.ts';
-import { portfolioProblems } from './loans/problems.ts';
+import { MOST_PROBLEMS, portfolioProblems } from './loans/problems.ts';
 import { lossProblems } from './losses/problems.ts';
 import { DRIVERS, type IrbRequest, irbFields, pdScaleFields, type Settings, workoutFields } from './settings.ts';
-
-export const MOST_PROBLEMS = 100;
 
 /** A schema with further rules, which are tried only on a value that passes it. */
 function withRules<Value>(schema: z.ZodType<Value>, rules: (value: Value) => Iterable<Problem>): z.ZodType<Value> {
@@ -101,20 +99,31 @@ function* bookProblems(request: IrbRequest): Iterable<Problem> {
 }
 
 /** Every rule and limit of a request. */
-export const irbRequestSchema: z.ZodType<IrbRequest> = withRules(withRules(irbFields, partProblems), (request) =>
+const irbRequestSchema: z.ZodType<IrbRequest> = withRules(withRules(irbFields, partProblems), (request) =>
   request.portfolio ? bookProblems(request) : [],
 );
 
 const codec = checkedCodecOf('IrbRequest', irbRequestSchema);
 const decoded = new WeakMap<Uint8Array, { readonly hash: string; readonly request: IrbRequest }>();
 
-/** A run decodes its request several times, and a copy of a large one would cost 100 MB each time. */
+/**
+ * A request can take 100 MB. It is encoded into shared memory, so that every thread reads the same copy; and the same
+ * bytes give the same object, since a run decodes them several times.
+ */
 export const irbRequest: Codec<IrbRequest> = {
-  encode: codec.encode,
+  encode(request) {
+    const bytes = codec.encode(request);
+    const shared = Buffer.from(new SharedArrayBuffer(bytes.length));
+    shared.set(bytes);
+    return shared;
+  },
+
   decode(bytes) {
     const hash = sha256(bytes);
     const known = decoded.get(bytes);
-    const request = known?.hash === hash ? known.request : codec.decode(bytes);
+    // Text is decoded many times faster from a Buffer, and a thread is handed a plain array.
+    const request =
+      known?.hash === hash ? known.request : codec.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     decoded.set(bytes, { hash, request });
     return request;
   },

@@ -15,6 +15,8 @@ import {
 export const DRIVERS = ['ead', 'pd', 'lgd', 'maturity', 'segment', 'regime'] as const;
 export const METHOD_NAMES = ['shapley', 'aumannShapley', 'sequential', 'taylor1', 'taylor2'] as const;
 export const MOST_SECTORS = 200;
+/** Unless they are asked for: they double the time that a run takes to write its files. */
+export const MOST_LOANS_WITH_WORKINGS = 100_000;
 const MOST_ROWS = 200_000;
 
 const regime = z.enum(REGIME_NAMES);
@@ -178,6 +180,10 @@ export const irbFields = z.strictObject({
   firms: z.array(firmFields).max(MOST_ROWS).default([]),
   pools: z.array(poolFields).max(MOST_ROWS).default([]),
   formats: listOr(z.enum(['csv', 'parquet']), 2, ['csv']),
+  workings: z
+    .boolean()
+    .optional()
+    .describe(`The parts of the formula for each loan; by default, up to ${MOST_LOANS_WITH_WORKINGS} loans.`),
 });
 
 export type IrbRequest = z.output<typeof irbFields>;

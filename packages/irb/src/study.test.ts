@@ -417,7 +417,7 @@ describe('bad input', () => {
     expect(decodeWith(withPds(0.1, Infinity))).toThrow(/portfolio\[1\].pd: must be a finite number/);
     expect(decodeWith(withPds(0.1, Number.NaN))).toThrow(/portfolio\[1\].pd: is required/);
     expect(decodeWith(withPds(0.1))).toThrow(/an entry in each column/);
-    expect(decodeWith({ kinds: [] })).toThrow(/not among its kinds/);
+    expect(decodeWith({ kinds: [] })).toThrow(/not among the portfolio's kinds/);
   });
 });
 

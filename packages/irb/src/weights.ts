@@ -25,7 +25,7 @@ export const weightsPass: Pass = pass('weights', 'weighting loans', (request, ta
     const weighted = weighLoan(loan, request.regime);
     const sums = [1, totalEad(loan), weighted.rwa, weighted.expectedLoss, ...mortgageSums(loan, weighted.lgd)];
     tally.add(groupOf(loan, request), sums);
-    for (const bound of BOUNDS) if (weighted.bound[bound]) tally.flag(bound, book.ids.at(row));
+    for (const bound of weighted.bounds) tally.flag(bound, book.ids.at(row));
     for (const { text, applies } of CAUTIONS) if (applies(loan, regime, weighted)) tally.flag(text, book.ids.at(row));
   };
 });

@@ -4,6 +4,7 @@ import { type LongTable, rowGroups } from './long-table.ts';
 /** Where a spreadsheet could begin a formula. With French settings it splits at semicolons, whatever the quotes. */
 const FORMULA_START = /(^|[;\t\r\n])(?=[ "]*[=+\-@])/g;
 const NEEDS_QUOTES = /[",;\t\r\n]/;
+const PLAIN = /^\w[\w .-]*$/;
 const NOT_ASCII = /\P{ASCII}/u;
 const CELLS_AT_ONCE = 20_000;
 /** Excel reads UTF-8 only after this mark, which simple scripts trip on: it is left out where it is not needed. */
@@ -17,10 +18,12 @@ export function csvOf({ columns, rows }: Table): string {
 }
 
 /** The same text as `csvOf` gives, some lines at a time. */
-export function* csvChunks(table: Pick<LongTable, 'columns' | 'rows'>): Iterable<string> {
+export function* csvChunks(table: Pick<LongTable, 'columns' | 'rows' | 'texts'>): Iterable<string> {
   const header = linesOf([table.columns.map(({ heading }) => heading)]);
   const hasText = table.columns.some(({ type }) => type === 'text');
-  yield NOT_ASCII.test(header) || (hasText && goesBeyondAscii(table.rows())) ? BYTE_ORDER_MARK + header : header;
+  yield NOT_ASCII.test(header) || (hasText && goesBeyondAscii(table.texts ? [table.texts] : table.rows()))
+    ? BYTE_ORDER_MARK + header
+    : header;
   for (const group of rowGroups(table, CELLS_AT_ONCE)) yield linesOf(group);
 }
 
@@ -34,7 +37,9 @@ function linesOf(rows: Table['rows']): string {
 }
 
 function fieldOf(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
+  // The same digits as String gives, without V8's cache of them, which a long table only fills with garbage.
+  if (typeof cell !== 'string') return Number.isFinite(cell) ? JSON.stringify(cell) : String(cell ?? '');
+  if (PLAIN.test(cell)) return cell;
   const inert = cell.replace(FORMULA_START, "$1'");
   return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -19,6 +19,8 @@ export interface LongTable {
   readonly formats: readonly TableFormat[];
   /** Each call starts again from the top, and each row is a new array. */
   rows(): Iterable<readonly Cell[]>;
+  /** All the text of its cells, in any pieces. It saves a pass over rows that are costly to make. */
+  readonly texts?: readonly string[];
 }
 
 /** The rows, in groups of about so many cells. */

@@ -1,8 +1,10 @@
+import { InvalidInput } from '@tailgrid/contracts';
 import {
   checkedAt,
   derived,
   grouped,
   type Located,
+  problemAt,
   readTable,
   type Setting,
   type StudyReader,
@@ -12,12 +14,12 @@ import {
   tableSchema,
   together,
 } from '@tailgrid/tables';
-import { irbRequest, irbRequestSchema, workoutSchema } from '../request.ts';
+import { irbRequest, workoutSchema } from '../request.ts';
 import { attributionFields, conversionFields, irbFields, workoutFields } from '../settings.ts';
 import { type Calculators, type Estimates, estimatesOf } from './estimates.ts';
 import { lossFileFields, readLosses } from './losses.ts';
 import { gradeReader, pdScaleFileFields, readPdScale } from './pd-scale.ts';
-import { givesAny, readPortfolio } from './portfolio.ts';
+import { fieldsOf, readPortfolio } from './portfolio.ts';
 import { cashFlowsShape, facilitiesShape, firmsShape, loansShape, poolsShape, recoveriesShape } from './shapes.ts';
 
 const loans = tableSchema(loansShape);
@@ -52,14 +54,26 @@ function read(settings: Setting): Uint8Array {
     firms: () => firms && readTable(firms, firmsShape),
     pools: () => pools && readTable(pools, poolsShape),
   });
-  if (source && givesAny(source, ['outcome']) && !settings.at('pdScale').at('outcomes').given)
+  if (source && fieldsOf(source).includes('outcome') && !settings.at('pdScale').at('outcomes').given)
     portfolio.warn('the column outcome is read only with pdScale.outcomes; a loan in default has a pd of 1');
   const checked = Object.entries(calculators).map(([key, value]) => [key, derived(settings.at(key), value)]);
   const parts = {
     ...given,
     ...Object.fromEntries([...Object.entries(tables).filter(([, table]) => table), ...checked]),
   };
-  return irbRequest.encode(checkedAt(irbRequestSchema, grouped(settings, parts)));
+  return encoded(grouped(settings, parts));
+}
+
+/** Decoding tries the rules on every loan, and the run then finds that work done. */
+function encoded(source: Located): Uint8Array {
+  const bytes = irbRequest.encode(checkedAt(irbFields, source));
+  try {
+    irbRequest.decode(bytes);
+    return bytes;
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    throw new InvalidInput(error.problems.map(({ path = [], message }) => problemAt(source, path, message)));
+  }
 }
 
 /** They come first, since loans take their estimates. */

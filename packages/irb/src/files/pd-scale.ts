@@ -14,7 +14,8 @@ import {
   tableSchema,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { MOST_PROBLEMS, pdScaleSchema } from '../request.ts';
+import { MOST_PROBLEMS } from '../loans/problems.ts';
+import { pdScaleSchema } from '../request.ts';
 import { label, pdScaleFields, type Settings } from '../settings.ts';
 import { cohortsShape, loansShape } from './shapes.ts';
 

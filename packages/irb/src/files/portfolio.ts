@@ -1,16 +1,19 @@
 import type { Problem } from '@tailgrid/contracts';
 import { derived, type Located, problemAt, refuseAny, type Setting, type TableSource } from '@tailgrid/tables';
 import { MOST_KINDS, type PackedPortfolio } from '../loans/fields.ts';
-import { MOST_PROBLEMS } from '../request.ts';
+import { MOST_PROBLEMS } from '../loans/problems.ts';
 import { complete, type Estimates, Maturities } from './estimates.ts';
 import { Packer } from './packer.ts';
 import { loansShape } from './shapes.ts';
 
+const ESTIMATED = ['pd', 'lgd', 'ead', 'maturity'];
+
 /** A path in it is a row's index, then a field. */
 export function readPortfolio(source: TableSource, cashFlows: Setting, estimates: Estimates): Located<PackedPortfolio> {
   const maturities = cashFlows.given ? new Maturities(cashFlows) : undefined;
-  const eadIsOne = !givesAny(source, ['ead', 'drawn']);
-  const packer = new Packer();
+  const given = fieldsOf(source);
+  const eadIsOne = !given.includes('ead') && !given.includes('drawn');
+  const packer = new Packer([...given, ...ESTIMATED]);
   const faults: Required<Pick<Problem, 'path' | 'message'>>[] = [];
   let ownPds = 0;
   const table = source.scan(loansShape, (row, index) => {
@@ -35,9 +38,9 @@ export function readPortfolio(source: TableSource, cashFlows: Setting, estimates
   return derived(table, portfolio);
 }
 
-/** By a column or a default. */
-export function givesAny(source: TableSource, fields: readonly string[]): boolean {
+/** Those that a column or a default gives. */
+export function fieldsOf(source: TableSource): string[] {
   const { rows, defaults = {} } = source.options;
   const found = rows?.length === 0 ? [] : source.peek(loansShape).fields;
-  return fields.some((field) => found.includes(field) || (defaults[field] ?? undefined) !== undefined);
+  return [...found, ...Object.keys(defaults).filter((field) => defaults[field] !== null)];
 }

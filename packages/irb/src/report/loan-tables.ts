@@ -1,14 +1,14 @@
-import type { IrbLosses, IrbTaylor } from '@tailgrid/contracts';
-import { BOUNDS } from '@tailgrid/credit';
+import type { IrbAttribution, IrbLosses, IrbTaylor } from '@tailgrid/contracts';
 import { standaloneUnexpectedLoss } from '@tailgrid/credit/calculators';
 import type { Cell, LongTable, TypedColumn } from '@tailgrid/report';
 import { FIGURES, Movements } from '../attribution/movements.ts';
 import { bookOf } from '../book.ts';
 import { TERMS } from '../expansion.ts';
-import { totalEad, weighLoan } from '../loans/weighting.ts';
+import type { Loan } from '../loans/fields.ts';
+import { totalEad, type WeightedLoan, weighLoan } from '../loans/weighting.ts';
 import { borrowersOf, obligorName } from '../losses/obligors.ts';
 import { doublesOf } from '../packed.ts';
-import type { IrbRequest, Settings } from '../settings.ts';
+import { type IrbRequest, MOST_LOANS_WITH_WORKINGS, type Settings } from '../settings.ts';
 import { type Neighbourhood, neighbourhoodOfLoan, onAllDrivers } from '../taylor.ts';
 import type { Shown } from './shown.ts';
 import { DERIVATIVE_COLUMNS, derivativeCells } from './tables.ts';
@@ -22,61 +22,83 @@ const numbers = (...headings: string[]): TypedColumn[] => headings.map((heading)
 export function loanTablesOf({ request, weights, attribution, losses, taylor }: Shown): LongTable[] {
   const tables = [
     ...(weights ? [exposuresTable(request)] : []),
-    ...(attribution ? [attributionTable(request)] : []),
+    ...(attribution ? [attributionTable(request, attribution)] : []),
     ...(losses ? [contributionsTable(request, losses)] : []),
     ...(taylor && request.taylor?.data === 'portfolio' ? taylorTables(request, taylor) : []),
   ];
   return tables.map((table) => ({ ...table, formats: request.formats }));
 }
 
+const WORKINGS = numbers(
+  'capital',
+  'correlation',
+  'b',
+  'maturityFactor',
+  'k',
+  'supportingFactor',
+  'substitutedShare',
+  'unexpectedLoss',
+);
+
+function workingsOf({ ead }: Loan, used: WeightedLoan): Cell[] {
+  return [
+    used.capital,
+    used.correlation,
+    used.maturityCoefficient,
+    used.maturityFactor,
+    used.capitalRequirement,
+    used.supportingFactor,
+    used.substitutedShare,
+    standaloneUnexpectedLoss({ ead, pd: used.pd, lgd: used.lgd }),
+  ];
+}
+
 function exposuresTable(request: IrbRequest): LoanTable {
   const book = bookOf(request);
+  const { workings = book.size <= MOST_LOANS_WITH_WORKINGS } = request;
   return {
     name: 'exposures',
     columns: [
       ...texts('id'),
-      ...numbers('riskWeight', 'rwa', 'expectedLoss', 'capital'),
+      ...numbers('riskWeight', 'rwa', 'expectedLoss'),
       ...texts('assetClass'),
       ...numbers('ead', 'pd', 'lgd', 'maturity'),
       ...texts('bounds'),
-      ...numbers('correlation', 'b', 'maturityFactor', 'k', 'supportingFactor', 'substitutedShare', 'unexpectedLoss'),
+      ...(workings ? WORKINGS : []),
     ],
     rowCount: book.size,
+    texts: [book.ids.text],
     *rows() {
       for (let row = 0; row < book.size; row++) {
         const loan = book.loan(row);
         const used = weighLoan(loan, request.regime);
-        yield [
+        const { riskWeight, rwa, expectedLoss, pd, lgd, maturity } = used;
+        const bounds = used.bounds.join(' ') || undefined;
+        const cells = [
           book.ids.at(row),
-          used.riskWeight,
-          used.rwa,
-          used.expectedLoss,
-          used.capital,
+          riskWeight,
+          rwa,
+          expectedLoss,
           loan.assetClass,
           totalEad(loan),
-          used.pd,
-          used.lgd,
-          used.maturity,
-          BOUNDS.filter((bound) => used.bound[bound]).join(' ') || undefined,
-          used.correlation,
-          used.maturityCoefficient,
-          used.maturityFactor,
-          used.capitalRequirement,
-          used.supportingFactor,
-          used.substitutedShare,
-          standaloneUnexpectedLoss({ ead: loan.ead, pd: used.pd, lgd: used.lgd }),
+          pd,
+          lgd,
+          maturity,
+          bounds,
         ];
+        yield workings ? [...cells, ...workingsOf(loan, used)] : cells;
       }
     },
   };
 }
 
-function attributionTable(request: IrbRequest): LoanTable {
+function attributionTable(request: IrbRequest, { groups }: IrbAttribution): LoanTable {
   const movements = new Movements(request);
   return {
     name: 'attribution',
     columns: [...texts('id', 'group'), ...numbers(...FIGURES)],
     rowCount: movements.loans,
+    texts: [request.portfolio?.ids, request.attribution?.opening.ids, ...groups.map(({ name }) => name)].map(String),
     *rows() {
       for (let row = 0; row < movements.rows; row++) {
         const movement = movements.at(row);

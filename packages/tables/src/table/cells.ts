@@ -4,7 +4,7 @@ import { listed, plainName, quoted } from '../words.ts';
 import { parseDate } from './dates.ts';
 import type { Dialect } from './dialect.ts';
 import type { FoundColumn } from './header.ts';
-import { type DecimalMark, inUnit, parseNumber, type WrittenNumber } from './numbers.ts';
+import { type DecimalMark, inUnit, parseNumber, plainNumber, type WrittenNumber } from './numbers.ts';
 import type { Sheet } from './sheets.ts';
 
 /** Why a cell cannot be read. */
@@ -30,9 +30,6 @@ const MOST_REMEMBERED = 50_000;
 const SPREADSHEET_ERROR = /^#(N\/A|UNCALCULATED|[A-Z/0]+[!?])$/;
 const TENOR = /^(\d+) ?(d|j|w|m|mois|months?|y|years?|a|ans?)$/i;
 const PERIODS_A_YEAR: Record<string, number> = { d: 365, j: 365, w: 365 / 7, m: 12, y: 1, a: 1 };
-/** Most cells are like these, and are read by `Number` alone. */
-const WHOLE = /^-?\d+$/;
-const DECIMAL: Record<DecimalMark, RegExp> = { point: /^-?\d+\.\d+$/, comma: /^-?\d+,\d+$/ };
 
 export function cellReader(column: FoundColumn, context: CellContext): CellReader {
   if (column.kind === 'number') return numberReader(column, context);
@@ -107,9 +104,11 @@ function numberReader(column: FoundColumn, context: CellContext): CellReader {
     if (typeof cell === 'number') return bare(cell);
     if (typeof cell === 'object' && 'fraction' in cell) return cell.fraction;
     if (typeof cell !== 'string') return notA('number', cell);
-    if (WHOLE.test(cell)) return bare(Number(cell));
+    const whole = plainNumber(cell);
+    if (whole !== undefined) return bare(whole);
     const mark = context.dialect.decimal() ?? likelyMark(cell, column, context.sheet);
-    if (mark && DECIMAL[mark].test(cell)) return bare(Number(mark === 'comma' ? cell.replace(',', '.') : cell));
+    const decimal = mark && plainNumber(cell, mark);
+    if (decimal !== undefined) return bare(decimal);
     const tenor = column.tenor && TENOR.exec(cell);
     if (tenor) return Number(tenor[1]) / PERIODS_A_YEAR[tenor[2][0].toLowerCase()];
     const number = writtenNumber(cell, mark, context.setting);

@@ -23,6 +23,30 @@ export interface WrittenNumber {
   readonly unit?: Unit;
 }
 
+const [MINUS, ZERO] = ['-', '0'].map((character) => character.charCodeAt(0));
+const MARKS: Record<DecimalMark, number> = { point: '.'.charCodeAt(0), comma: ','.charCodeAt(0) };
+/** So many digits make an exact double, as does their power of ten, so one division rounds them correctly. */
+const EXACT_DIGITS = 15;
+
+/** The quick way, for most cells: a minus or none, then digits, with at most one `mark` between two of them. */
+export function plainNumber(text: string, mark?: DecimalMark): number | undefined {
+  const first = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let digits = 0;
+  /** 0 until the mark is passed. */
+  let divisor = 0;
+  for (let at = first; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      divisor *= 10;
+    } else if (mark && code === MARKS[mark] && at > first && divisor === 0) divisor = 1;
+    else return undefined;
+  }
+  if (text.length === first || divisor === 1) return undefined;
+  if (text.length - first > EXACT_DIGITS) return Number(text.replace(',', '.'));
+  return (first === 1 ? -digits : digits) / (divisor || 1);
+}
+
 /** Undefined if the text is no number with that decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark): WrittenNumber | undefined {
   const parts = text.length <= LONGEST_NUMBER && PARTS.exec(tidied(text));

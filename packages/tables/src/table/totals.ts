@@ -14,7 +14,7 @@ const labelOf = ({ cells }: GridRow): Cell => cells.find((cell) => typeof cell =
 const hasWords = ({ cells }: GridRow): boolean =>
   cells.some((cell) => typeof cell === 'string' && /\p{L}{2}/u.test(cell));
 const isSum = (value: unknown, sum: number): boolean =>
-  sum !== 0 && Math.abs(Number(value) - sum) <= TOLERANCE * Math.abs(sum);
+  value !== undefined && sum !== 0 && Math.abs(Number(value) - sum) <= TOLERANCE * Math.abs(sum);
 
 /**
  * Finds rows of totals, which would double a table. A label is not proof enough, since Total also issues bonds: a figure
@@ -22,7 +22,7 @@ const isSum = (value: unknown, sum: number): boolean =>
  * A row that has no label, among rows that have, needs two such figures.
  */
 export class TotalsCheck {
-  readonly #sums: { readonly field: string; all: number; group: number }[];
+  readonly #sums: { readonly field: string; all: number; group: number; latest?: number }[];
   #first?: { readonly row: GridRow; readonly fields: Fields };
   #previous?: GridRow;
 
@@ -32,20 +32,22 @@ export class TotalsCheck {
 
   /** To be given each row in turn. Says why it is a row of totals, if it is. */
   faultOf(row: GridRow, fields: Fields): string | undefined {
-    const summed = this.#sums.filter(
-      ({ field, all, group }) => isSum(fields[field], all) || isSum(fields[field], group),
-    );
+    const summed: string[] = [];
+    for (const sum of this.#sums) {
+      sum.latest = fields[sum.field] as number | undefined;
+      if (isSum(sum.latest, sum.all) || isSum(sum.latest, sum.group)) summed.push(sum.field);
+    }
     const afterSeveral = this.#previous !== this.#first?.row;
     const unlabelled = summed.length > 1 && afterSeveral && !hasWords(row) && hasWords(this.#previous as GridRow);
     const isTotals = summed.length > 0 && (unlabelled || labelOf(row) !== undefined);
     this.#first ??= { row, fields };
     this.#previous = row;
     for (const sum of this.#sums) {
-      const value = isTotals ? 0 : Number(fields[sum.field] ?? 0);
+      const value = isTotals ? 0 : (sum.latest ?? 0);
       sum.all += value;
       sum.group = isTotals ? 0 : sum.group + value;
     }
-    return isTotals ? describe(row, summed[0].field) : undefined;
+    return isTotals ? describe(row, summed[0]) : undefined;
   }
 
   /** To be asked once all rows are in. */

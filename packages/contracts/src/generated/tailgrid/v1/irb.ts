@@ -31,6 +31,8 @@ export interface IrbRequest {
   pools: IrbPool[];
   /** Of the tables that have a row for each loan: "csv", "parquet". */
   formats: string[];
+  /** Whether the table of exposures has the parts of the formula. */
+  workings?: boolean | undefined;
 }
 
 /** Loans by column, so that a million take tens of megabytes. */
