@@ -17,7 +17,7 @@ test.each(['hull-white', 'g2', 'ddlmm', 'ddsvlmm'])(
     const archive = await runLocally(valuation, submission, { evaluator: new InlineEvaluator([valuation], 'wasm') });
     const { figures } = presentValuation(valuation.request.decode(request), valuation.result.decode(archive.result));
     expect(figures.rates.model).toBe(model);
-    expect(figures.checks).toMatchObject({ leakage: { verdict: 'passed' }, martingales: { verdict: 'passed' } });
+    expect(figures.checks).toEqual({ leakage: 'passed', martingales: 'passed' });
     expect(figures.standardErrors.leakage).toBeLessThan(0.002 * figures.assets.total);
   },
 );

@@ -15,7 +15,7 @@ const rates = (model, quotes, withPeer = false) => ({
 const ROWS = [
   rates('hull-white', 'surface', true),
   rates('hull-white', 'atTheMoney', true),
-  rates('g2', 'surface'),
+  rates('g2', 'surface', true),
   rates('g2', 'atTheMoney', true),
   ...['ddlmm', 'ddsvlmm'].flatMap((model) => ['surface', 'atTheMoney', 'smiles'].map((quotes) => rates(model, quotes))),
 ];

@@ -47,7 +47,6 @@ errors = [helper.modelValue() / helper.marketValue() - 1 for helper in helpers]
 gaps = [error * quote["volatility"] for error, quote in zip(errors, problem["quotes"])]
 json.dump(
     {
-        "version": ql.__version__,
         "seconds": seconds,
         "objective": sum(error * error for error in errors),
         "rootMeanSquare": (sum(gap * gap for gap in gaps) / len(gaps)) ** 0.5,

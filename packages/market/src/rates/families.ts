@@ -52,7 +52,7 @@ const g2: Family<Required<G2Rates>> = {
   name: 'g2',
   title: 'G2++',
   drivers: 2,
-  bounds: { a: [1e-4, 5], sigma: [0, 0.5], b: [1e-4, 5], eta: [0, 0.5], rho: [-1, 1] },
+  bounds: { a: [1e-4, 20], sigma: [0, 0.5], b: [1e-4, 20], eta: [0, 0.5], rho: [-1, 1] },
   ...gaussian(
     ({ a, sigma, b, eta, rho }: Required<G2Rates>) =>
       new GaussianFactors(

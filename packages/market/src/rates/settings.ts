@@ -33,9 +33,9 @@ const liborFields = z.strictObject({
 export const rateModelSchema = oneOf({
   hullWhite: z.strictObject({ meanReversion: between(0, 5), sigma: between(0, 0.1) }),
   g2: z.strictObject({
-    a: between(1e-4, 5),
+    a: between(1e-4, 20),
     sigma: between(0, 0.5),
-    b: between(1e-4, 5),
+    b: between(1e-4, 20),
     eta: between(0, 0.5),
     rho: between(-1, 1),
   }),
