@@ -82,19 +82,19 @@ function headlinesOf(run: ShownRun): Headline[] {
       label: 'Swaption fit',
       value: bp(fit.rmseBp),
       unit: 'bp',
-      detail: `root mean square of ${counted(fit.quotes, 'quote')}; at most ${bp(fit.largestErrorBp)}`,
+      detail: `RMSE of ${counted(fit.quotes, 'quote')}`,
     },
     {
       label: 'Martingales',
       value: verdictText(run.martingaleVerdict),
-      detail: `${counted(martingales.tests, 'test')}; largest z ${z(martingales.largestZ)}, limit ${z(martingales.limit)}`,
+      detail: `largest z ${z(martingales.largestZ)}, limit ${z(martingales.limit)}`,
     },
     swaptions.rmseToModelBp === undefined
       ? undefined
       : {
           label: 'Swaption prices',
           value: verdictText(run.swaptionVerdict),
-          detail: `the paths are ${bp(swaptions.rmseToModelBp)} bp from the formula`,
+          detail: `${bp(swaptions.rmseToModelBp)} bp from the formula`,
         },
   ].filter((headline) => headline !== undefined);
 }
