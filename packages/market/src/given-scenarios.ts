@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { discountFactor, ZERO_RATES } from './curve.ts';
 import type { MarketPath } from './scenario-table.ts';
 
-/** With a fund's own lists, they then stay within what a request may hold. */
-export const MOST_SCENARIO_VALUES = 2_000_000;
+/** At 8 bytes each, and with a fund's own lists, they then stay within what a cluster takes. */
+export const MOST_SCENARIO_VALUES = 7_000_000;
 
 /** Of a deflator or an index. Products and squares of such numbers are safe. */
 export const LEVELS = { least: 1e-30, most: 1e30 } as const;

@@ -74,6 +74,9 @@ function* missingIndices(fund: SavingsFund, isGiven: (asset: 'equity' | 'propert
   }
 }
 
-export const valuationRequest: Codec<ValuationRequest> = checkedCodecOf('ValuationRequest', valuationRequestSchema);
+/** Room for the largest scenario tables. */
+const MOST_LIST_BYTES = 60 << 20;
+
+export const valuationRequest: Codec<ValuationRequest> = checkedCodecOf('ValuationRequest', valuationRequestSchema, MOST_LIST_BYTES);
 
 export const fundOf = ({ model }: ValuationRequest): SavingsFund => model.savings as SavingsFund;

@@ -1,3 +1,4 @@
+import { writtenRates } from '@tailgrid/market/report';
 import type { CapitalRequest } from '../request.ts';
 
 /** A protobuf oneof as a run file writes it: `{name: 'full', primaries: 10000}`. */
@@ -25,6 +26,11 @@ export function wholeRequestOf(request: CapitalRequest): object {
     const row = names.map((other, j) => [other, savings?.correlation[i]?.values[j] ?? 0] as const);
     return [name, Object.fromEntries(row.filter(([other]) => other > name))];
   });
-  const model = { ...chosen(request.model), ...(savings && { correlation: Object.fromEntries(pairs) }) };
+  const rates = savings?.riskNeutral.rates;
+  const model = {
+    ...chosen(request.model),
+    ...(savings && { correlation: Object.fromEntries(pairs) }),
+    ...(rates && { riskNeutral: { ...savings.riskNeutral, rates: writtenRates(rates) } }),
+  };
   return { ...request, model, method: chosen(request.method) };
 }
