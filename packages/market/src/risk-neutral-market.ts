@@ -27,7 +27,7 @@ export type RiskNeutralMarket = z.output<typeof fields>;
 export const riskNeutralMarketSchema = fields
   .overwrite((market) => (market.rates ? market : { ...market, ...hullWhiteOf(market) }))
   .superRefine((market, context) => {
-    for (const { path = [], message } of otherRateProblems(market))
+    for (const { path = [], message } of context.issues.length === 0 ? otherRateProblems(market) : [])
       context.addIssue({ code: 'custom', path: [...path], message });
     const matrix = driverCorrelation(market);
     if (isPositiveSemiDefinite(matrix)) return;

@@ -19,7 +19,7 @@ export const drawnFields = z.strictObject({
 
 const hullWhiteSchema = drawnFields.extend({
   riskNeutral: riskNeutralMarketSchema
-    .refine(({ rates }) => !rates, { path: ['rates'], error: 'belongs to scenarios whose name is generated' })
+    .safeExtend({ rates: z.never('belongs to scenarios whose name is generated').optional() })
     .prefault({}),
 });
 
@@ -77,6 +77,10 @@ function* missingIndices(fund: SavingsFund, isGiven: (asset: 'equity' | 'propert
 /** Room for the largest scenario tables. */
 const MOST_LIST_BYTES = 60 << 20;
 
-export const valuationRequest: Codec<ValuationRequest> = checkedCodecOf('ValuationRequest', valuationRequestSchema, MOST_LIST_BYTES);
+export const valuationRequest: Codec<ValuationRequest> = checkedCodecOf(
+  'ValuationRequest',
+  valuationRequestSchema,
+  MOST_LIST_BYTES,
+);
 
 export const fundOf = ({ model }: ValuationRequest): SavingsFund => model.savings as SavingsFund;

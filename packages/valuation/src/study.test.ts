@@ -209,6 +209,12 @@ describe('on generated scenarios', () => {
     await expect(on({ rates: { ddlmm: libor } })).rejects.toThrow(/equity: is required, since the fund holds/);
   });
 
+  test('a model of rates is refused among the options of hull-white', async () => {
+    await expect(value({ ...savings, riskNeutral: { rates: { ddlmm: libor } } }, {})).rejects.toThrow(
+      /rates: belongs to scenarios whose name is generated/,
+    );
+  });
+
   describe('as the secondaries of a capital run', () => {
     const ofCapital = (riskNeutral, full, changes) =>
       run(capital, {
@@ -248,6 +254,7 @@ describe('on generated scenarios', () => {
         { rates: { ddlmm: libor }, rateVolatility: 0.008 },
         /riskNeutral.rateVolatility: does not apply when rates is given/,
       ],
+      [{ rates: {} }, /riskNeutral.rates: needs exactly one of/],
       [{ rates: { ddlmm: { ...libor, c: undefined } } }, /rates.ddlmm.c: is required/],
     ])('%j is refused', async (riskNeutral, message) => {
       await expect(ofCapital(riskNeutral, { primaries: 1, secondaries: 2 })).rejects.toThrow(message);
