@@ -66,7 +66,7 @@ export function weigh(exposure: Exposure, regime: RegimeName): Weighted {
   return isDefaulted(exposure) ? weighDefaulted(exposure, drivers, regime) : weighPerforming(terms, drivers);
 }
 
-export function weighPerforming(terms: Terms, raw: Drivers): Weighted {
+function weighPerforming(terms: Terms, raw: Drivers): Weighted {
   const part = pdPartOf(terms, raw.pd);
   const lgd = Math.max(raw.lgd, terms.lgdFloor);
   const requirement = capitalRequirement(terms, part, raw.lgd, raw.maturity);

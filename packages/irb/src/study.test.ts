@@ -209,6 +209,11 @@ describe('attribution', () => {
     expect(result.warnings).toEqual([expect.stringMatching(/Shapley values are used/)]);
   });
 
+  test('a doubtful loan of the opening portfolio draws a warning too', async () => {
+    const { warnings } = await attribute(usual({ lgd: 4.5 }), usual({}));
+    expect(warnings).toEqual([expect.stringMatching(/"L0"\): at the opening date, an LGD or elbe is above 1/)]);
+  });
+
   test('portfolios with no id in common draw a warning', async () => {
     const result = await attribute(usual({ id: '007' }), usual({ id: '7' }));
     expect(column(result.table('attribution'), 'id')).toEqual(['7', '007']);

@@ -2,7 +2,7 @@ import type { IrbTotals, IrbWeights } from '@tailgrid/contracts';
 import { BOUNDS, CAPITAL_RATIO, isDefaulted, REGIMES } from '@tailgrid/credit';
 import type { Executor } from '@tailgrid/engine';
 import { bookOf, groupOf } from './book.ts';
-import { CAUTIONS } from './loans/cautions.ts';
+import { cautionsOf } from './loans/cautions.ts';
 import type { Loan } from './loans/fields.ts';
 import { totalEad, weighLoan } from './loans/weighting.ts';
 import type { IrbRequest } from './settings.ts';
@@ -19,14 +19,13 @@ function mortgageSums(loan: Loan, lgd: number): number[] {
 
 export const weightsPass: Pass = pass('weights', 'weighting loans', (request, tally) => {
   const book = bookOf(request);
-  const regime = REGIMES[request.regime];
   return (row) => {
     const loan = book.loan(row);
     const weighted = weighLoan(loan, request.regime);
     const sums = [1, totalEad(loan), weighted.rwa, weighted.expectedLoss, ...mortgageSums(loan, weighted.lgd)];
     tally.add(groupOf(loan, request), sums);
     for (const bound of weighted.bounds) tally.flag(bound, book.ids.at(row));
-    for (const { text, applies } of CAUTIONS) if (applies(loan, regime, weighted)) tally.flag(text, book.ids.at(row));
+    for (const text of cautionsOf(loan, request.regime, weighted)) tally.flag(text, book.ids.at(row));
   };
 });
 

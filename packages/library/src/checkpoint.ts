@@ -50,7 +50,7 @@ export class Checkpoint {
     this.#saving = this.#saving.then(async () => {
       const started = performance.now();
       const bytes = encodeArchive(state());
-      await writeFileAtomically(this.#file, Buffer.concat([Buffer.from(sha256(bytes)), bytes])).catch(() => {});
+      await writeFileAtomically(this.#file, [sha256(bytes), bytes]).catch(() => {});
       this.#dueAt = performance.now() + Math.max(SHORTEST_INTERVAL_MS, PATIENCE * (performance.now() - started));
     });
     return this.#saving;

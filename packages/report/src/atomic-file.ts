@@ -3,7 +3,7 @@ import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 
 /** Whole, or in pieces that are made as they are written. */
-type FileContent = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+type FileContent = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** Readers see the old file or the new one, never a part, even after a crash. */
 export async function writeFileAtomically(path: string, content: FileContent): Promise<void> {

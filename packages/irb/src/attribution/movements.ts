@@ -1,6 +1,7 @@
 import { isDefaulted } from '@tailgrid/credit';
 import { sum } from '@tailgrid/numerics';
 import { bookOf, groupOf } from '../book.ts';
+import { cautionsOf } from '../loans/cautions.ts';
 import { type Portfolio, portfolioOf } from '../loans/portfolio.ts';
 import { weighLoan } from '../loans/weighting.ts';
 import { DRIVERS, type IrbRequest, type Settings } from '../settings.ts';
@@ -60,6 +61,17 @@ export class Movements {
     const earlier = row - this.#closing.size;
     if (!this.#hasExited(earlier)) return undefined;
     return this.#whole(this.#opening.ids.at(earlier), 'exited', this.#openingAt(earlier));
+  }
+
+  /** What is worth a warning in an opening row. The closing ones get theirs as they are weighted. */
+  cautionsAt(row: number): { id: string; text: string }[] {
+    const earlier = row - this.#closing.size;
+    if (earlier < 0) return [];
+    const { loan, regime } = this.#openingAt(earlier);
+    return cautionsOf(loan, regime, weighLoan(loan, regime)).map((text) => ({
+      id: this.#opening.ids.at(earlier),
+      text,
+    }));
   }
 
   #hasExited(row: number): boolean {

@@ -9,6 +9,7 @@ const PATHLESS = 'the PD moves to or from nearly 0, where no path can be integra
 export const attributionPass: Pass = pass('attribution', 'attributing changes', (request, tally) => {
   const movements = new Movements(request);
   return (row) => {
+    for (const { id, text } of movements.cautionsAt(row)) tally.flag(`at the opening date, ${text}`, id);
     const movement = movements.at(row);
     if (!movement) return;
     const { id, group, figures, pathless } = movement;

@@ -1,4 +1,12 @@
-import { ASSET_CLASSES, isDefaulted, LEAST_SOUND_PD, type Regime, type Weighted } from '@tailgrid/credit';
+import {
+  ASSET_CLASSES,
+  isDefaulted,
+  LEAST_SOUND_PD,
+  REGIMES,
+  type Regime,
+  type RegimeName,
+  type Weighted,
+} from '@tailgrid/credit';
 import type { Loan } from './fields.ts';
 
 interface Caution {
@@ -13,8 +21,7 @@ const LARGEST_TURNOVER = 1_000_000;
 const isAdvanced = ({ approach }: Loan): boolean => approach !== 'foundation';
 const isNearPole = (pd: number): boolean => pd > 0 && pd < LEAST_SOUND_PD;
 
-/** What is worth a warning in a loan that can be weighted. */
-export const CAUTIONS: readonly Caution[] = [
+const CAUTIONS: readonly Caution[] = [
   {
     text: 'an LGD or elbe is above 1, and is used as given; 45% is written 0.45',
     applies: ({ lgd = 0, elbe = 0, guarantorLgd = 0 }) => Math.max(lgd, elbe, guarantorLgd) > 1,
@@ -68,3 +75,8 @@ export const CAUTIONS: readonly Caution[] = [
       supportingFactors !== undefined && smeTotalOwed !== undefined && turnover > 50,
   },
 ];
+
+/** What is worth a warning in a loan that can be weighted. */
+export function cautionsOf(loan: Loan, regime: RegimeName, used: Weighted): string[] {
+  return CAUTIONS.filter(({ applies }) => applies(loan, REGIMES[regime], used)).map(({ text }) => text);
+}

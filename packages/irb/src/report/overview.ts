@@ -58,9 +58,9 @@ export function summaryOf({
 export function headlinesOf({ request, weights, attribution, losses, amounts: { bare, unit } }: Shown): Headline[] {
   const total = weights?.total;
   const moved = attribution?.total;
+  const level = confidenceText(request.losses?.confidence ?? 0);
   const headlines = [
     total && { label: 'Risk-weighted assets', value: bare(total.rwa), unit, detail: densityOf(total) },
-    total && { label: 'Capital', value: bare(total.capital), unit, detail: '8% of RWA' },
     moved
       ? {
           label: 'Change in RWA',
@@ -69,12 +69,9 @@ export function headlinesOf({ request, weights, attribution, losses, amounts: { 
           detail: `from ${bare(moved.openingRwa)}`,
         }
       : total && { label: 'Expected loss', value: bare(total.expectedLoss), unit, detail: 'after floors' },
-    losses && {
-      label: 'Economic capital',
-      value: bare(losses.economicCapital),
-      unit,
-      detail: `simulated at ${confidenceText(request.losses?.confidence ?? 0)}`,
-    },
+    losses
+      ? { label: 'Economic capital', value: bare(losses.economicCapital), unit, detail: `simulated at ${level}` }
+      : total && { label: 'Capital', value: bare(total.capital), unit, detail: '8% of RWA' },
   ];
   return headlines.filter((headline) => headline !== undefined);
 }
