@@ -15,6 +15,9 @@ export interface MessageCodec<Value, Field = keyof Value> extends Codec<Value> {
 
 type Fields = Record<string, unknown>;
 
+/** A longer message stays in the writer's own buffer, which has room to spare, so as not to be held twice. */
+const MOST_BYTES_COPIED = 64 << 20;
+
 const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace).resolveAll();
 
 export function typeNamed(name: keyof Messages): protobuf.Type {
@@ -28,7 +31,10 @@ export function typeNamed(name: keyof Messages): protobuf.Type {
 export function codecOf<Name extends keyof Messages>(name: Name): MessageCodec<Messages[Name]> {
   const type = typeNamed(name);
   return {
-    encode: (value) => type.encode(toWire(type, value)).finish(),
+    encode(value) {
+      const writer = type.encode(toWire(type, value));
+      return writer.finish(writer.len > MOST_BYTES_COPIED);
+    },
     decode: (bytes) => fromWire(type, type.decode(bytes)) as unknown as Messages[Name],
     without: (field, bytes) => withoutField(type.fields[field as string].id, bytes),
   };
