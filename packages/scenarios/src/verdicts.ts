@@ -92,8 +92,9 @@ export function martingaleWarnings({ martingales, martingaleVerdict }: Martingal
     ];
   const { asset, year, mean, tolerance = 0 } = worstOf(martingales);
   const inPercent = (fraction: number): string => `${Number((100 * Math.abs(fraction)).toPrecision(3))}%`;
+  const doubt = Math.abs(mean - 1) < 2 * tolerance ? ' Sound ones sometimes do: check with more paths.' : '';
   return [
-    `The scenarios fail the martingale tests: in year ${year}, the mean of ${asset} is ${inPercent(mean - 1)} too ${mean > 1 ? 'high' : 'low'}, where chance allows ${inPercent(tolerance)}. Sound ones sometimes do: check with more paths.`,
+    `The scenarios fail the martingale tests: in year ${year}, the mean of ${asset} is ${inPercent(mean - 1)} too ${mean > 1 ? 'high' : 'low'}, where chance allows ${inPercent(tolerance)}.${doubt}`,
   ];
 }
 
