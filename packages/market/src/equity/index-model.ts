@@ -17,6 +17,8 @@ import { dividendProblems, incomePath } from './income.ts';
 import { ALL_INDEX_RANGES, INDEX_RANGES, type IndexSettings } from './settings.ts';
 import { atTheMoney, forwardOf, marketVolatility, quoteProblems, smileOf, withRisingVariance } from './smile.ts';
 
+const MOST_FITTED = { quotes: 5000, expiries: 200 };
+
 /** The options that are priced again on the paths. Strikes are shares of the forward. */
 const CHECKED_EXPIRIES = [1, 2, 3, 5, 10, 20, 30];
 const CHECKED_STRIKES = [0.8, 1, 1.2];
@@ -53,6 +55,12 @@ function* problemsOf(settings: IndexSettings, { curve }: AssetContext): Iterable
     if (model === 'bsdv') yield { path: ['options'], message: 'is required: bsdv takes its volatilities from options' };
   } else if (faults.length === 0) {
     const { quotes, doubts } = smileOf(settings, options, curve);
+    const expiries = byExpiry(quotes).length;
+    if (quotes.length > MOST_FITTED.quotes || expiries > MOST_FITTED.expiries)
+      yield {
+        path: ['options'],
+        message: `has ${quotes.length} quotes to fit, at ${expiries} expiries; the limits are ${MOST_FITTED.quotes} and ${MOST_FITTED.expiries}`,
+      };
     if (quotes.length === 0)
       yield { path: ['options'], message: `has no quote that can be used: the index ${doubts[0]}` };
   }

@@ -165,6 +165,9 @@ export function smileOf(settings: IndexSettings, options: OptionSettings, curve:
     'beyond widestStrike': single.length - quotes.length,
   }).flatMap(([reason, count]) => (count > 0 ? [`${count} ${reason}`] : []));
   const doubts = [...parityDoubts(timely), ...calendarDoubts(quotes), ...butterflyDoubts(quotes)];
+  const unplaced = options.quotes.filter(({ strike, delta }) => strike === undefined && delta === undefined).length;
+  if (unplaced > 0 && unplaced < options.quotes.length)
+    doubts.push(`has ${unplaced} of its options without a strike or a delta, and takes them to be at the forward.`);
   if (leftOut.length > 0)
     doubts.unshift(`uses ${quotes.length} of ${options.quotes.length} options, and leaves out ${leftOut.join(', ')}.`);
   return { quotes, doubts };

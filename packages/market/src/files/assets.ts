@@ -4,6 +4,8 @@ import {
   type Located,
   readTable,
   type Setting,
+  TableSource,
+  tableFields,
   tableSchema,
   tableShape,
   together,
@@ -17,6 +19,7 @@ import { historySettingSchema, readCorrelationHistory } from './correlation-hist
 import { curveSettingSchema } from './curve-fields.ts';
 import { optionsSettingSchema, readOptionQuotes } from './option-quotes.ts';
 import { readCurve } from './read-curve.ts';
+import { withGapsEmpty } from './swaption-layouts.ts';
 
 /** A spread of a quarter is rare, and one in percent is often above it. */
 const DOUBTFUL_SPREAD = 0.25;
@@ -75,6 +78,11 @@ function readIndex(setting: Setting): Located {
   });
 }
 
+function readSpreads(setting: Setting): Located {
+  const source = new TableSource(setting, tableFields);
+  return source.read(spreadsShape, source.sheets.map(withGapsEmpty));
+}
+
 function readIndices(list: Setting): Located {
   if (!Array.isArray(list.value)) return list;
   const each = list.value.map((_, i) => readIndex(list.at(i)));
@@ -100,7 +108,7 @@ export function readAssets(owner: Setting): Located {
     indices: readIndices,
     currencies: readIndices,
     realRates: (setting) => readParts(setting, { curve: readCurve }),
-    credit: (setting) => readParts(setting, { spreads: (table) => readTable(table, spreadsShape) }),
+    credit: (setting) => readParts(setting, { spreads: readSpreads }),
     correlation: (setting) => readTable(setting, pairsShape),
     correlationHistory: (setting) => readCorrelationHistory(setting, driversIn(owner)),
   });
