@@ -146,6 +146,16 @@ describe('quotes', () => {
     expect(result.fit.assets.models[0].figures.map(({ moneyness }) => moneyness)).toEqual(strikes);
   });
 
+  test('of spreads that are missing, or that no premium can meet, give warnings', async () => {
+    const file = saved('rating,maturity,spread\nA,1,n/a\nA,5,5%\nB,5,1%\n');
+    const run = await small({ credit: { ...JLT, pi0: undefined, spreads: { file } } });
+    expect(remarks(run)).toContain('credit leaves out 1 of its 3 spreads, which are missing.');
+    expect(remarks(run)).toContainEqual(expect.stringContaining('credit fits poorly'));
+    const { rows } = run.presentation.tables().find(({ name }) => name === 'rating-transitions');
+    const [, , , defaulted] = rows.find(([term, from, to]) => term === 5 && from === 'A' && to === 'default');
+    expect(-Math.log(1 - 0.65 * defaulted) / 5).toBeCloseTo(run.result.fit.assets.models[0].figures[0].model, 13);
+  });
+
   test('of spreads give an intensity back', async () => {
     const values = [0.00736374642306, 0.0094246442481, 0.0108741632008];
     const spreads = [1, 5, 20].map((maturity, i) => ({ rating: 'BBB', maturity, spread: values[i] }));

@@ -11,7 +11,7 @@ import {
 } from '../asset-model.ts';
 import { discountFactor } from '../curve.ts';
 import { fitAbsent, type Given, type Ranges, type Values, valuesOf } from '../parameters.ts';
-import { SquareRootPath, type SquareRootProcess } from '../square-root-process.ts';
+import { meanDiscount, SquareRootPath, type SquareRootProcess } from '../square-root-process.ts';
 import { type CreditSettings, creditProblems, INTENSITY_RANGES, PREMIUM_RANGES } from './settings.ts';
 import { INTENSITY_MODES, logSpread, type Modes, riskyShare, survivalOver, transitionModes } from './survival.ts';
 import { RatingTransitions } from './transitions.ts';
@@ -93,6 +93,23 @@ function fitOf(settings: CreditSettings): Calibration {
   if (parameters.some(({ name, fitted }) => name === 'sigma' && fitted))
     doubts.push("has its sigma fitted to today's spreads, which say little of how they move: give sigma.");
   return { model: settings.model, parameters, figures: fits.flatMap((fit) => fit.figures), checkedOptions: [], doubts };
+}
+
+/** The chance that a rating has become another, or has defaulted, after each of these terms. Only `jlt` has them. */
+export function expectedTransitions(
+  { model, ratings }: CreditSettings,
+  { parameters }: AssetModelFit,
+  terms: readonly number[],
+): { term: number; from: string; to: string; chance: number }[] {
+  if (model !== 'jlt') return [];
+  const { pi0, ...premium } = valuesOf<keyof typeof PREMIUM_RANGES>(parameters);
+  const transitions = new RatingTransitions(ratings.map(({ generator }) => generator));
+  return terms.flatMap((term) => {
+    const matrix = transitions.matrix(transitions.speeds.map((speed) => meanDiscount(premium, speed, term)(pi0)));
+    return ratings.flatMap(({ name }, i) =>
+      matrix[i].map((chance, j) => ({ term, from: name, to: ratings[j]?.name ?? 'default', chance })),
+    );
+  });
 }
 
 function pathsOf(settings: CreditSettings, fit: AssetModelFit, { curve, horizon }: AssetContext): ModelPaths {

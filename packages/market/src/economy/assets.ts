@@ -1,4 +1,5 @@
-import { type AssetFit, type AssetModelFit, type Problem, problemsUnder } from '@tailgrid/contracts';
+import { type AssetFit, type AssetModelFit, type FittedFigure, type Problem, problemsUnder } from '@tailgrid/contracts';
+import { mean } from '@tailgrid/numerics';
 import type { AssetContext, AssetModel } from '../asset-model.ts';
 import { creditModel } from '../credit-spreads/credit-model.ts';
 import { indexModel } from '../equity/index-model.ts';
@@ -15,6 +16,8 @@ export interface PlacedModel extends AssetModel {
   readonly slot: number;
 }
 
+/** An error above this share of the mean quote or target gets a warning. */
+const POOR_FIT = 0.2;
 const RATE_DRIVERS = ['rate1', 'rate2'];
 /** The names of drivers and of martingales that other models have. */
 const RESERVED = /^(rate[12]|real[12]|equity|property|credit|inflation|deflator|bond\d+)$/;
@@ -64,6 +67,16 @@ export function* assetProblems(settings: AssetSettings, context: AssetContext): 
     yield* correlationProblems(settings, [nominalBlock(context), ...models.flatMap(driverBlocks)]);
 }
 
+/** Real zero rates can be near 0, so their errors are set against 1%. */
+function* poorFit(figures: readonly FittedFigure[]): Iterable<string> {
+  for (const kind of new Set(figures.map((figure) => figure.kind))) {
+    const some = figures.filter((figure) => figure.kind === kind);
+    const error = Math.sqrt(mean(some.map(({ model, target }) => (model - target) * (model - target))));
+    if (error > POOR_FIT * (kind === 'zeroRate' ? 0.01 : mean(some.map(({ target }) => target))))
+      yield `fits poorly: the root mean square error in ${kind} is ${Number(error.toPrecision(3))}.`;
+  }
+}
+
 /** `rates` has every parameter. */
 export function fitAssets(settings: AssetSettings, context: AssetContext & { readonly rates: RateSettings }): AssetFit {
   const models = assetModelsOf(settings, context);
@@ -85,6 +98,8 @@ export function fitAssets(settings: AssetSettings, context: AssetContext & { rea
     warnings.push(
       `The generator ${settings.generator} fails simple tests of randomness: use it only to compare generators.`,
     );
-  const doubts = fits.flatMap(({ doubts }, i) => doubts.map((doubt) => `${models[i].name} ${doubt}`));
+  const doubts = fits.flatMap(({ doubts, figures }, i) =>
+    [...doubts, ...poorFit(figures)].map((doubt) => `${models[i].name} ${doubt}`),
+  );
   return { models: described, drivers, pairs, warnings: [...doubts, ...warnings] };
 }

@@ -140,6 +140,19 @@ function estimated({ correlationHistory: history }: AssetSettings, blocks: reado
   );
 }
 
+function* historyWarnings(
+  { correlation, correlationHistory }: AssetSettings,
+  drivers: readonly string[],
+): Iterable<string> {
+  const named = [
+    ...correlationHistory.map(({ driver }) => driver),
+    ...correlation.flatMap(({ first, second }) => [first, second]),
+  ];
+  const alone = drivers.filter((driver) => !named.includes(driver));
+  if (correlationHistory.length > 0 && alone.length > 0)
+    yield `correlationHistory has no column for these drivers, which stay independent: ${alone.join(', ')}.`;
+}
+
 function* repairWarnings(pairs: readonly DriverPair[]): Iterable<string> {
   const gapOf = ({ value, shock, simulated }: DriverPair): number => Math.abs(value + shock - simulated);
   const moved = pairs.filter((pair) => gapOf(pair) > ROUNDING).sort((a, b) => gapOf(b) - gapOf(a));
@@ -181,5 +194,5 @@ export function fitCorrelation(settings: AssetSettings, blocks: readonly Block[]
       ];
     }),
   );
-  return { drivers, pairs, warnings: [...repairWarnings(pairs)] };
+  return { drivers, pairs, warnings: [...historyWarnings(settings, drivers), ...repairWarnings(pairs)] };
 }

@@ -1,4 +1,5 @@
 export { type Martingale, type PathTable, yearsTo } from '../asset-model.ts';
+export { expectedTransitions } from '../credit-spreads/credit-model.ts';
 export {
   type Economy,
   economyProblems,

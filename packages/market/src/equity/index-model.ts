@@ -4,6 +4,7 @@ import { type AssetContext, type AssetModel, type Calibration, type ModelPaths, 
 import { discountFactor } from '../curve.ts';
 import { foreignTo, type Given, namesIn, type Ranges, requiredWithout, valuesOf } from '../parameters.ts';
 import type { RatePath } from '../rates/model.ts';
+import { byExpiry } from './black.ts';
 import {
   calibrateVolatility,
   hasSmile,

@@ -22,6 +22,21 @@ const QUOTED: Readonly<Record<string, string>> = {
   zeroRate: 'real zero rate',
 };
 
+const SUBJECTS = new Map(
+  Object.entries({ realRates: 'Real rates', equity: 'Equity', property: 'Property', credit: 'Credit' }),
+);
+const MODEL_TITLES: Readonly<Record<string, string>> = {
+  'black-scholes': 'Black-Scholes',
+  bsdv: 'Black-Scholes, with a volatility in steps',
+  'bsdv-parametric': 'Black-Scholes, with a decaying volatility',
+  heston: 'Heston',
+  bates: 'Bates',
+  vasicek2: 'two-factor Vasicek',
+  glmm: 'Gaussian LIBOR market model',
+  lmn: 'default intensities',
+  jlt: 'rating transitions',
+};
+
 const isQuote = ({ kind }: FittedFigure): boolean => kind in QUOTED;
 const errorInBasisPoints = ({ model, target }: FittedFigure): number => inBasisPoints(model - target);
 
@@ -102,7 +117,10 @@ export function assetSections({ models }: AssetFit): Section[] {
           quoteChart(fit.figures.filter(isQuote)),
         ]
       : [];
-    return { title: `${fit.name}: ${fit.model}`, blocks: [...finding, ...parameterTable(fit), ...targetTable(fit)] };
+    return {
+      title: `${SUBJECTS.get(fit.name) ?? fit.name}: ${MODEL_TITLES[fit.model]}`,
+      blocks: [...finding, ...parameterTable(fit), ...targetTable(fit)],
+    };
   });
 }
 

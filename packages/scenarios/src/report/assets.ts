@@ -1,8 +1,10 @@
 import type { AssetFit, GeneratorBattery } from '@tailgrid/contracts';
+import { expectedTransitions } from '@tailgrid/market/economy';
 import { assetFigures, assetSections, assetSummary, assetTables, correlationSection } from '@tailgrid/market/report';
 import { rawBytes } from '@tailgrid/numerics/generators';
 import { type DataTable, dataTable, type Fact, type Presentation, type Section, significant } from '@tailgrid/report';
 import { wordsOf } from '../generator-test.ts';
+import type { ScenariosRequest } from '../request.ts';
 import { optionSection, optionTable, repricedOptions } from './index-options.ts';
 import { pathTables } from './path-tables.ts';
 import type { ShownRun } from './shown-run.ts';
@@ -31,7 +33,12 @@ export function assetPartsOf({ request, result, fit }: ShownRun): AssetParts {
       longTables: () => pathTables(request, fit),
       binaryFiles: rawWords > 0 ? { 'random-words.bin': () => rawBytes(wordsOf(request), rawWords) } : {},
     },
-    tables: () => [...assetTables(assets), optionTable(options), batteryTable(battery)],
+    tables: () => [
+      ...assetTables(assets),
+      optionTable(options),
+      transitionTable(request, assets),
+      batteryTable(battery),
+    ],
     sections: () => [
       ...assetSections(assets),
       ...optionSection(options),
@@ -39,6 +46,23 @@ export function assetPartsOf({ request, result, fit }: ShownRun): AssetParts {
       ...(battery ? [batterySection(generator, battery)] : []),
     ],
   };
+}
+
+function transitionTable(
+  {
+    economy: {
+      assets: { credit },
+    },
+    output,
+  }: ScenariosRequest,
+  { models }: AssetFit,
+): DataTable {
+  const fit = models.find(({ name }) => name === 'credit');
+  return dataTable(
+    'rating-transitions',
+    ['term', 'from', 'to', 'chance'],
+    credit && fit ? expectedTransitions(credit, fit, output.otherTerms) : [],
+  );
 }
 
 function batteryVerdict({ outcomes }: GeneratorBattery): string {
