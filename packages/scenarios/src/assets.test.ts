@@ -134,6 +134,7 @@ describe('quotes', () => {
       'equity uses 5 of 7 options, and leaves out 1 without a volatility, 1 outside shortestExpiry and longestExpiry.',
       'equity has options that hold an arbitrage: the variance at the money falls at 2y.',
       expect.stringContaining('1 cost more than their neighbours in strike allow, the first at 1y'),
+      expect.stringContaining('equity fits poorly'),
     ]);
     expect(run.martingales.largestGap).toBeLessThan(1);
   });
