@@ -28,11 +28,11 @@ market:
 trades: {file: trades.csv}
 newTrades:
   - {id: proposed, type: fxForward, nettingSet: airline-isda, side: payForeign, foreignCurrency: USD,
-     foreignNotional: 3000000, notional: 2520000, maturityDate: 2027-12-31}
+     foreignNotional: 3000000, notional: 2450000, maturityDate: 2029-12-31}
 nettingSets: {file: netting-sets.csv}
 counterparties: {file: counterparties.csv}
 bank: {spread: 0.006}
 limits: {file: limits.csv}
 givenAmounts:
   - {counterparty: airline, kind: loan, date: 2025-12-31, amount: 2000000}
-  - {counterparty: airline, kind: settlement, date: 2027-12-31, amount: 2520000}
+  - {counterparty: airline, kind: settlement, date: 2029-12-31, amount: 2450000}

@@ -92,14 +92,22 @@ export class CompiledKernel<Tables> {
     return values;
   }
 
-  /** One cell's paths after another's, each cell `capacity` after the last. */
+  /** One cell's paths after another's, each cell `capacity` after the last. That must be whole blocks. */
   getCells({ storage }: Table, paths: number, into: Float64Array): void {
     const [{ cells }, { capacity }] = [storage, this];
     const blocks = this.#blocks(storage, paths);
     for (let first = 0; first < paths; first += LANES) {
-      const lanes = Math.min(LANES, paths - first);
-      for (let cell = 0, from = first * cells, to = first; cell < cells; cell++, from += LANES, to += capacity) {
-        for (let lane = 0; lane < lanes; lane++) into[to + lane] = blocks[from + lane];
+      const end = (first + LANES) * cells;
+      for (let from = first * cells, to = first; from < end; from += 8, to += capacity) {
+        // A block's eight lanes, written out, since a loop over so few is slow.
+        into[to] = blocks[from];
+        into[to + 1] = blocks[from + 1];
+        into[to + 2] = blocks[from + 2];
+        into[to + 3] = blocks[from + 3];
+        into[to + 4] = blocks[from + 4];
+        into[to + 5] = blocks[from + 5];
+        into[to + 6] = blocks[from + 6];
+        into[to + 7] = blocks[from + 7];
       }
     }
   }

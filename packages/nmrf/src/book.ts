@@ -1,5 +1,6 @@
 import type { NmrfEligibility } from '@tailgrid/contracts';
 import { Calendar, dateOf, FIRST_DATE } from '@tailgrid/market/dates';
+import { groupedBy } from '@tailgrid/numerics';
 import { eligibilityOf } from './eligibility.ts';
 import { Factor } from './factor.ts';
 import { type RiskClass, RULES } from './rules.ts';
@@ -73,16 +74,6 @@ export const unitNameOf = ({ id, bucket }: FactorInput): string => bucket ?? id;
 
 export function priceDatesOf({ verifiablePrices, observations }: FactorInput): number[] | undefined {
   return (verifiablePrices ?? observations)?.dates;
-}
-
-/** In the order in which each key first comes. */
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function scaleOf(liquidityHorizon: number): number {

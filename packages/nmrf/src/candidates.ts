@@ -1,6 +1,7 @@
 import type { Window } from '@tailgrid/market/dates';
 import { dateOf } from '@tailgrid/market/dates';
-import { type Book, groupedBy, type Unit } from './book.ts';
+import { groupedBy } from '@tailgrid/numerics';
+import type { Book, Unit } from './book.ts';
 import type { RiskClass } from './rules.ts';
 import { type NmrfRequest, stressSearchFields } from './settings.ts';
 

@@ -1,4 +1,5 @@
-import { groupedBy, unitNameOf } from './book.ts';
+import { groupedBy } from '@tailgrid/numerics';
+import { unitNameOf } from './book.ts';
 import type { Flagged } from './flags.ts';
 import type { NmrfRequest } from './settings.ts';
 

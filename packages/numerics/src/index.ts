@@ -2,6 +2,7 @@ export * from './correlation.ts';
 export * from './distributions.ts';
 export * from './draws.ts';
 export * from './elementary.ts';
+export * from './grouped.ts';
 export * from './index-draws.ts';
 export * from './moments.ts';
 export * from './normal.ts';

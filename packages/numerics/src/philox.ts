@@ -3,6 +3,11 @@ import { normalQuantile } from './normal.ts';
 const TWO_32 = 0x1_0000_0000;
 const MULTIPLIER_0 = 0xd2511f53;
 const MULTIPLIER_1 = 0xcd9e8d57;
+const KEY_STEP_0 = 0x9e3779b9;
+const KEY_STEP_1 = 0xbb67ae85;
+
+/** For a vectorised form of the same generator. */
+export const PHILOX = { multipliers: [MULTIPLIER_0, MULTIPLIER_1], keySteps: [KEY_STEP_0, KEY_STEP_1] } as const;
 
 /** The product is only good to 53 bits as a double, but with its exact low word taken off, it rounds to the high one. */
 function highWord(multiplier: number, word: number, lowWord: number): number {
@@ -25,8 +30,8 @@ export function philox(words: Int32Array, keyLow: number, keyHigh: number): void
     c = high0 ^ d ^ k1;
     b = low1;
     d = low0;
-    k0 = (k0 + 0x9e3779b9) | 0;
-    k1 = (k1 + 0xbb67ae85) | 0;
+    k0 = (k0 + KEY_STEP_0) | 0;
+    k1 = (k1 + KEY_STEP_1) | 0;
   }
   words[0] = a;
   words[1] = b;

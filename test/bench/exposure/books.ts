@@ -6,7 +6,15 @@ const market = { curve: { flatZeroRate: RATE }, hullWhite: { meanReversion: MEAN
 const datesOver = (years) => Array.from({ length: 80 }, (_, i) => ((i + 1) * years) / 80);
 
 export function oneSwap(maturity, paths) {
-  const swap = { id: 'a', type: 'swap', side: 'payFixed', notional: 1e6, fixedRate: 0.03, maturity, paymentsPerYear: 2 };
+  const swap = {
+    id: 'a',
+    type: 'swap',
+    side: 'payFixed',
+    notional: 1e6,
+    fixedRate: 0.03,
+    maturity,
+    paymentsPerYear: 2,
+  };
   return { study: 'exposure', paths, times: datesOver(maturity), market, trades: [swap] };
 }
 
@@ -31,5 +39,12 @@ export function thousandSwaps() {
       fixingDays: 2,
     };
   });
-  return { study: 'exposure', paths: 10_000, times: datesOver(20), perTrade: false, market: { ...market, asOf }, trades };
+  return {
+    study: 'exposure',
+    paths: 10_000,
+    times: datesOver(20),
+    perTrade: false,
+    market: { ...market, asOf },
+    trades,
+  };
 }

@@ -1,4 +1,4 @@
-import { groupedBy } from '../grouped.ts';
+import { groupedBy } from '@tailgrid/numerics';
 import { justBefore, timeline } from '../time.ts';
 import { type Book, endOf, type NettingSet, type Position } from './book.ts';
 import type { Margin } from './margin.ts';

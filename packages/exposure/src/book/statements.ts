@@ -1,5 +1,4 @@
-import { exp, sum } from '@tailgrid/numerics';
-import { groupedBy } from '../grouped.ts';
+import { exp, groupedBy, sum } from '@tailgrid/numerics';
 import type { Flow } from '../products/contract.ts';
 import type { ExposureRequest } from '../settings.ts';
 import type { Book } from './book.ts';

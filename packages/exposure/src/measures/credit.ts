@@ -31,7 +31,7 @@ export function givenDefault(
 ): Omit<ExposureWrongWay, 'nettingSet' | 'time'> {
   const centre = -correlation * normalQuantile(Math.min(Math.max(defaultChance, 1e-15), 1 - 1e-15));
   const ordered = (by: Float64Array): Uint32Array =>
-    Uint32Array.from(by, (_, i) => i).sort((a, b) => by[a] - by[b] || a - b);
+    new Uint32Array(by.length).map((_, i) => i).sort((a, b) => by[a] - by[b] || a - b);
   const weights = new Float64Array(value.length);
   let [total, squares, ee, discountedEe] = [0, 0, 0, 0];
   for (const [rank, path] of ordered(value).entries()) {

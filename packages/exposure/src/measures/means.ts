@@ -25,14 +25,14 @@ export class CellMeans {
 
   add(cell: number, { value, exposure, negative }: Exposures, deflator: Float64Array, paths: number): void {
     const at = cell * MEANS;
-    this.#addPlainAndDiscounted(at + MEAN.ee, at + MEAN.discountedEe, exposure, deflator, paths);
-    this.#addPlainAndDiscounted(at + MEAN.ene, at + MEAN.discountedEne, negative, deflator, paths);
+    this.#addSide(at + MEAN.ee, at + MEAN.discountedEe, exposure, deflator, paths);
+    this.#addSide(at + MEAN.ene, at + MEAN.discountedEne, negative, deflator, paths);
     const origin = this.#origins[at + MEAN.value];
     let sum = this.#sums[at + MEAN.value];
     let positives = 0;
     for (let path = 0; path < paths; path++) {
       sum += value[path] - origin;
-      positives += Number(exposure[path] > 0);
+      positives += +(exposure[path] > 0);
     }
     this.#sums[at + MEAN.value] = sum;
     this.#sums[at + MEAN.sharePositive] += positives;
@@ -48,13 +48,7 @@ export class CellMeans {
     };
   }
 
-  #addPlainAndDiscounted(
-    plain: number,
-    discounted: number,
-    row: Float64Array,
-    deflator: Float64Array,
-    paths: number,
-  ): void {
+  #addSide(plain: number, discounted: number, row: Float64Array, deflator: Float64Array, paths: number): void {
     const origin = this.#origins[plain];
     const discountedOrigin = this.#origins[discounted];
     let sum = this.#sums[plain];

@@ -4,7 +4,7 @@ import { type IntervalQuestion, type IntervalRanks, intervalRanks } from './rank
 import type { Tail } from './tail.ts';
 
 /** Reads the measures of the tail from the largest values of a sample. Any that it is not given are 0. */
-export class TailReader {
+class TailReader {
   /** How many of the largest values it looks at. */
   readonly depth: number;
   readonly #paths: number;
@@ -59,4 +59,13 @@ export class TailReader {
     const deviation = Math.sqrt(Math.max(squares - (excess * excess) / this.#paths, 0));
     return { es: edge + excess / tailPaths, esError: whole > 0 ? deviation / tailPaths : undefined };
   }
+}
+
+let latest: { key: string; reader: TailReader } | undefined;
+
+/** A reader's weights are slow to compute, and a run asks for the same ones many times. */
+export function tailReaderFor(question: IntervalQuestion): TailReader {
+  const key = [question.paths, question.level, question.confidence, question.interval].join();
+  if (latest?.key !== key) latest = { key, reader: new TailReader(question) };
+  return latest.reader;
 }

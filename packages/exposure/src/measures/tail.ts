@@ -13,7 +13,7 @@ export class Tail {
 
   constructor(depth: number) {
     this.#depth = depth;
-    this.values = new Float64Array(Math.ceil(1.5 * depth) + 16);
+    this.values = new Float64Array(depth + Math.min(depth, Math.ceil(depth / 2) + 500) + 16);
     this.paths = new Uint32Array(this.values.length);
   }
 

@@ -18,7 +18,7 @@ export type Sign = 'positive' | 'negative' | 'any';
 
 const MOST_NUMBERS = 40_000_000;
 /** Paths priced together: as many as keep their cells within a core's cache. */
-const BLOCK = { cells: 1 << 16, least: 16, most: 128 };
+const BLOCK = { cells: 1 << 16, least: 32, most: 256 };
 
 /** Lists of varying length, end to end. List i goes from `starts[i]` up to `starts[i + 1]`. */
 class Lists {

@@ -1,5 +1,6 @@
 import type { ExposureRegression } from '@tailgrid/contracts';
-import { exp, fillNormals, type Stream } from '@tailgrid/numerics';
+import { fillNormalsInBulk } from '@tailgrid/kernel';
+import { exp, type Stream } from '@tailgrid/numerics';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { tidy, timeline } from '../time.ts';
 import { type EarlyExercise, type ExerciseValue, payoffOf } from './exercise-grid.ts';
@@ -32,7 +33,7 @@ export function fitRegression(option: EarlyExercise, priced: readonly number[], 
   const moveTo = (step: number, time: number, later: number): void => {
     const forward = option.spot * exp(option.carry(0, time) - (volatility * volatility * time) / 2);
     const deviation = Math.sqrt(time * (1 - time / later));
-    fillNormals(stream, step, PAIRS_OF_PATHS, shocks);
+    fillNormalsInBulk(stream, step, shocks);
     for (let pair = 0; pair < PAIRS_OF_PATHS; pair++) {
       motions[pair] = (motions[pair] * time) / later + deviation * shocks[pair];
       const growth = exp(volatility * motions[pair]);

@@ -67,14 +67,19 @@ export class Simulation {
   exposuresOf(holding: Holding, point: number): Exposures {
     const { value: total, exposure, negative } = this.#exposures;
     const paths = this.#paths;
-    for (const row of [total, exposure, negative]) row.fill(0);
-    for (const unit of holding) {
-      const { value, collateral, independentAmount } = (this.#standings.get(unit) as Standing[])[point];
+    if (holding.length === 0) for (const row of [total, exposure, negative]) row.fill(0);
+    for (let i = 0; i < holding.length; i++) {
+      const { value, collateral, independentAmount } = (this.#standings.get(holding[i]) as Standing[])[point];
       for (let path = 0; path < paths; path++) {
-        const uncovered = value[path] - collateral[path];
-        total[path] += value[path];
-        exposure[path] += positivePart(uncovered - independentAmount);
-        negative[path] += positivePart(-uncovered);
+        const own = value[path];
+        const uncovered = own - collateral[path];
+        const beyond = uncovered - independentAmount;
+        // The positive parts, exactly, and without a branch that a value of random sign would keep mispredicting.
+        const owed = 0.5 * (Math.abs(beyond) + beyond);
+        const owing = 0.5 * (Math.abs(uncovered) - uncovered);
+        total[path] = i === 0 ? own : total[path] + own;
+        exposure[path] = i === 0 ? owed : exposure[path] + owed;
+        negative[path] = i === 0 ? owing : negative[path] + owing;
       }
     }
     return this.#exposures;
@@ -119,9 +124,6 @@ export class Simulation {
     return kept;
   }
 }
-
-/** Exact, and without the branch that a value of random sign would keep mispredicting. */
-const positivePart = (value: number): number => (value + Math.abs(value)) * 0.5;
 
 function signOf({ positions }: Item): Sign {
   const { option } = positions[0].contract;

@@ -72,7 +72,8 @@ function logsOfUntouched({ asset, level, side }: Barrier, scenarios: Scenarios, 
     const [before, from, to] = [chance, distanceAt(earlier), distanceAt(time)];
     const variance = volatility * volatility * (time - earlier);
     const now = scenarios.derive((cells) => {
-      const [a, b] = [valueIn(cells, from), valueIn(cells, to)];
+      const a = valueIn(cells, from);
+      const b = valueIn(cells, to);
       return a > 0 && b > 0 ? valueIn(cells, before) * -expm1((-2 * a * b) / variance) : 0;
     });
     chance = now;

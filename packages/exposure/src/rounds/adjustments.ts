@@ -8,10 +8,9 @@ import {
   type ExposureWrongWay,
 } from '@tailgrid/contracts';
 import type { Task } from '@tailgrid/engine';
-import { noMoments, observe, sum, weightedSum } from '@tailgrid/numerics';
+import { groupedBy, noMoments, observe, sum, weightedSum } from '@tailgrid/numerics';
 import type { Credit } from '../book/credit.ts';
 import type { CreditSet, Unit } from '../book/plan.ts';
-import { groupedBy } from '../grouped.ts';
 import { lossWeights } from '../measures/credit.ts';
 import { absorb, emptySample, estimateOf } from '../measures/sample.ts';
 import { pathsPerReplicate } from '../models/choices.ts';

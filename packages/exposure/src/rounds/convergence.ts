@@ -10,7 +10,7 @@ import {
 import type { Task } from '@tailgrid/engine';
 import { mean } from '@tailgrid/numerics';
 import { peakOf } from '../measures/profile.ts';
-import { TailReader } from '../measures/quantiles.ts';
+import { tailReaderFor } from '../measures/quantiles.ts';
 import { ESTIMATORS, type ExposureRequest } from '../settings.ts';
 import { joining, pathsOf, runAll } from './gather.ts';
 import { measureCells, questionOf } from './profiles.ts';
@@ -23,7 +23,7 @@ export const convergenceTask: Task<ExposureRequest, ExposureBatch, ExposureAnswe
   partial: codecOf('ExposureAnswers'),
   total: codecOf('ExposureAnswers'),
   evaluate(batch, workspace) {
-    const reader = new TailReader({ ...questionOf(workspace.request), paths: pathsOf(batch) });
+    const reader = tailReaderFor({ ...questionOf(workspace.request), paths: pathsOf(batch) });
     return {
       answers: measureCells({ ...batch, depth: reader.depth }, workspace).tails.map((tail) => reader.read(tail)),
     };

@@ -13,7 +13,7 @@ import type { Task } from '@tailgrid/engine';
 import type { Moments } from '@tailgrid/numerics';
 import { CellMeans, MEAN, MEANS } from '../measures/means.ts';
 import { effectiveEeOf } from '../measures/profile.ts';
-import { TailReader } from '../measures/quantiles.ts';
+import { tailReaderFor } from '../measures/quantiles.ts';
 import { absorb, emptySample, estimateOf, pathsIn } from '../measures/sample.ts';
 import { mergeInto, packed, Tail } from '../measures/tail.ts';
 import { pathsPerReplicate } from '../models/choices.ts';
@@ -58,7 +58,7 @@ export const profilesTask: Task<ExposureRequest, ExposureBatch, ExposurePartial,
 
 function addTails(total: Total, more: ExposureTails): void {
   if (total.tails.length < more.counts.length) {
-    const { depth } = new TailReader(total.question);
+    const { depth } = tailReaderFor(total.question);
     total.tails = more.counts.map(() => new Tail(depth));
   }
   mergeInto(total.tails, more);
@@ -67,7 +67,7 @@ function addTails(total: Total, more: ExposureTails): void {
 
 /** The tails are let go, so that a run's record is small. There are no answers if one might lack a value that counts. */
 function answered({ question, sample, tails, floors }: Total): Total {
-  const reader = new TailReader(question);
+  const reader = tailReaderFor(question);
   const isWhole = tails.every(
     ({ values, count }, cell) =>
       floors[cell] === 0 || values.subarray(0, count).filter((value) => value >= floors[cell]).length >= reader.depth,
@@ -110,7 +110,8 @@ export const questionOf = ({ paths, level, confidence, interval }: ExposureReque
 /** The cells of each round. */
 export function cellRoundsOf({ request, plan }: Setup): Span[] {
   const cells = plan.holdings.length * plan.times.length;
-  const rounds = Math.ceil((cells * new TailReader(questionOf(request)).depth) / MOST_TAIL_VALUES);
+  const depth = likelyShare((1 - request.level) * request.paths);
+  const rounds = Math.ceil((cells * depth) / MOST_TAIL_VALUES);
   return spansOf({ first: 0, end: cells }, Math.ceil(cells / rounds));
 }
 
@@ -141,7 +142,7 @@ export async function measureHoldings(
 function measureRound(session: Session, label: string, cells: Span, shareOf: typeof likelyShare): Promise<Total> {
   const { request, executor, pass } = session;
   const [question, batches] = [questionOf(request), pathBatchesOf(session)];
-  const { depth } = new TailReader(question);
+  const { depth } = tailReaderFor(question);
   const sample = emptySample(MEANS * (cells.end - cells.first), pathsPerReplicate(request));
   const sizeOf = (index: number): number => batches[index].end - batches[index].first;
   return executor.run(profilesTask, {

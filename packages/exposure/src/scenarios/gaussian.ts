@@ -1,4 +1,5 @@
-import { correlationRoot, fillNormals } from '@tailgrid/numerics';
+import { fillNormalsInBulk } from '@tailgrid/kernel';
+import { correlationRoot } from '@tailgrid/numerics';
 import type { Asset } from '../book/today.ts';
 import { constantForm } from './form.ts';
 import {
@@ -19,7 +20,7 @@ export const volatilityOf = (asset: Asset, { pass }: Run): number =>
 export function pseudoRandomShocks({ request: { seed } }: Run, drivers: readonly Driver[]): ShockSource {
   const streams = drivers.map((_, owner) => ({ seed, purpose: PURPOSE.shocks, owner }));
   return (path, shocks) => {
-    for (let i = 0; i < shocks.length; i++) fillNormals(streams[i], path, shocks[i].length, shocks[i]);
+    for (let i = 0; i < shocks.length; i++) fillNormalsInBulk(streams[i], path, shocks[i]);
   };
 }
 

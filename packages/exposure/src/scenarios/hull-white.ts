@@ -37,7 +37,8 @@ export class HullWhiteRates implements RateModel {
   readonly #currency: Asset;
   readonly #times: readonly number[];
   readonly #unit: HullWhite;
-  readonly #steps: Step[] = [];
+  /** The seven numbers of each `Step`, in its order. */
+  readonly #steps: Float64Array;
   readonly #covariances: Covariance[] = [{ x: 0, both: 0, integral: 0 }];
   readonly #x: number;
   readonly #integral: number;
@@ -53,12 +54,13 @@ export class HullWhiteRates implements RateModel {
 
     const pieces = volatilityPiecesOf(currency, stage);
     const quanto = -today.correlation(name, priceDriverOf(currency)) * volatilityOf(currency, stage);
+    this.#steps = new Float64Array(7 * (times.length - 1));
     let mean = 0;
     for (let point = 1; point < times.length; point++) {
       const { sigma } = pieces.find(({ until }) => until >= times[point]) ?? pieces[pieces.length - 1];
       const step = this.#stepOf(times[point] - times[point - 1], { meanReversion, sigma, quanto });
       const covariance = after(step, this.#covariances[point - 1]);
-      this.#steps.push(step);
+      this.#steps.set([step.decay, step.duration, ...step.byDriver, ...step.byResidual, step.drift], 7 * (point - 1));
       this.#covariances.push(covariance);
       mean = mean * step.decay + step.byDriver[0] * step.drift;
       const deflatedMean = currency === today.base ? -covariance.both : mean;
@@ -67,15 +69,19 @@ export class HullWhiteRates implements RateModel {
     stage.declareNormal(this.#x, { mean: 0, deviation: 0, deflatedMean: 0 });
   }
 
-  evolve(_path: number, [increments, residuals]: readonly Float64Array[], scenario: Float64Array): void {
-    const [steps, xs, integrals] = [this.#steps, this.#x + 1, this.#integral + 1];
+  evolve(_path: number, shocks: readonly Float64Array[], scenario: Float64Array): void {
+    const steps = this.#steps;
+    const increments = shocks[0];
+    const residuals = shocks[1];
+    const xs = this.#x + 1;
+    const integrals = this.#integral + 1;
     let x = 0;
     let integral = 0;
-    for (let i = 0; i < steps.length; i++) {
-      const { decay, duration, byDriver, byResidual, drift } = steps[i];
-      const increment = increments[i] + drift;
-      integral += x * duration + byDriver[1] * increment + byResidual[1] * residuals[i];
-      x = x * decay + byDriver[0] * increment + byResidual[0] * residuals[i];
+    for (let i = 0, at = 0; at < steps.length; i++, at += 7) {
+      const increment = increments[i] + steps[at + 6];
+      const residual = residuals[i];
+      integral += x * steps[at + 1] + (steps[at + 3] * increment + steps[at + 5] * residual);
+      x = x * steps[at] + (steps[at + 2] * increment + steps[at + 4] * residual);
       scenario[xs + i] = x;
       scenario[integrals + i] = integral;
     }

@@ -23,3 +23,8 @@ export const profileIn = ({ profiles }, id, scope = 'trade') =>
 
 /** Without today's. */
 export const pointsIn = (result, id, scope = 'trade') => profileIn(result, id, scope).points.slice(1);
+
+export const flat = (flatZeroRate) => ({ flatZeroRate });
+
+/** How many standard errors a simulated mean is from what it should be. */
+export const errorsFrom = (expected, point, measure) => Math.abs(point[measure] - expected) / point[`${measure}Error`];

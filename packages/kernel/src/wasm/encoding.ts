@@ -43,6 +43,18 @@ export const v128 = {
   shiftLeft64: simd(203),
 };
 
+/** Four unsigned 32-bit words. */
+export const u32x4 = {
+  splat: (word: number): Code => [simd(12), [...new Uint8Array(new Uint32Array(4).fill(word).buffer)]],
+  loadSplat: (offset: number): Code => [simd(9), 2, unsigned(offset)],
+  /** Lanes from 4 on are those of the second operand. */
+  shuffle: (...lanes: number[]): Code => [simd(13), lanes.map((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte))],
+  xor: simd(81),
+  add: simd(174),
+  /** The 64-bit products of the first two lanes, and of the last two. */
+  widenedProducts: [simd(222), simd(223)],
+};
+
 export const f64x2 = {
   lt: simd(73),
   le: simd(75),

@@ -1,5 +1,5 @@
+import { groupedBy } from '@tailgrid/numerics';
 import { type ColumnHints, derived, type Located, problemAt, quoted, refuseAny, suggestion } from '@tailgrid/tables';
-import { groupedBy } from '../book.ts';
 
 /** Finding the nearest name takes a pass over every factor. */
 const MOST_SUGGESTIONS = 5;

@@ -1,4 +1,5 @@
 import { dateOf } from '@tailgrid/market/dates';
+import { groupedBy } from '@tailgrid/numerics';
 import {
   type ColumnHints,
   derived,
@@ -11,7 +12,6 @@ import {
   tableShape,
 } from '@tailgrid/tables';
 import { z } from 'zod';
-import { groupedBy } from '../book.ts';
 import { loosely } from '../names.ts';
 import { amount, name, type Series } from '../settings.ts';
 import { type ByFactor, FACTOR_HINTS, placesByFactor } from './by-factor.ts';

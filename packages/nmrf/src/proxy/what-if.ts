@@ -8,9 +8,9 @@ import type {
 } from '@tailgrid/contracts';
 import type { Executor } from '@tailgrid/engine';
 import type { Window } from '@tailgrid/market/dates';
-import { sum } from '@tailgrid/numerics';
+import { groupedBy, sum } from '@tailgrid/numerics';
 import { aggregate } from '../aggregate.ts';
-import { type Book, groupedBy, type Unit } from '../book.ts';
+import type { Book, Unit } from '../book.ts';
 import type { Flagged } from '../flags.ts';
 import { onCommonStarts, summed } from '../history.ts';
 import type { NmrfRequest } from '../settings.ts';
