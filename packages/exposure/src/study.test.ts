@@ -34,7 +34,7 @@ const swap = (more) => ({
   ...more,
 });
 const run = (settings, options) => runSettings({ paths: 500, times: [0.5, 1], market, ...settings }, options);
-const valueOf = (result, id = 'a') => profileIn(result, id).markToMarket;
+const priceOf = (result, id = 'a') => profileIn(result, id).markToMarket;
 const seeded = { seed: 1, numRuns: 50 };
 
 describe('foundations', () => {
@@ -238,8 +238,8 @@ describe('products', () => {
     const result = await run({ paths: 10_000, ...settings });
     for (const { id } of settings.trades) {
       for (const { discountedEe, discountedEne, discountedEeError, discountedEneError } of pointsIn(result, id)) {
-        const allowed = 4 * (discountedEeError + discountedEneError) + tolerance * valueOf(result, id);
-        expect(Math.abs(discountedEe - discountedEne - valueOf(result, id)), id).toBeLessThanOrEqual(allowed);
+        const allowed = 4 * (discountedEeError + discountedEneError) + tolerance * priceOf(result, id);
+        expect(Math.abs(discountedEe - discountedEne - priceOf(result, id)), id).toBeLessThanOrEqual(allowed);
       }
     }
     return result;
@@ -253,8 +253,8 @@ describe('products', () => {
       { id: 'z', type: 'zeroCouponSwap', side: 'payFixed', notional: 1, fixedRate: 0, start: 1, maturity: 10 },
     ];
     const result = await expectFairlyPriced({ market: world, times: [3.2, 9.7], trades });
-    expect(valueOf(result, 'dollars')).toBeCloseTo(0.9 * Math.exp(-0.5), 12);
-    expect(valueOf(result, 'z')).toBeCloseTo(1 / 1.01 - 1.04 ** -10, 12);
+    expect(priceOf(result, 'dollars')).toBeCloseTo(0.9 * Math.exp(-0.5), 12);
+    expect(priceOf(result, 'z')).toBeCloseTo(1 / 1.01 - 1.04 ** -10, 12);
   });
 
   test('path-dependent options are worth today what they pay in the end', async () => {
@@ -299,7 +299,7 @@ describe('products', () => {
     });
     for (const [i, { pfe }] of profileIn(result, 'a').points.entries())
       expect(pfe).toBeCloseTo(profileIn(result, 'e').points[i].pfe, 2);
-    expect(valueOf(result, 'ended')).toBe(valueOf(result, 'held'));
+    expect(priceOf(result, 'ended')).toBe(priceOf(result, 'held'));
     expect(pointsIn(result, 'ended')[2].ee).toBeLessThan(0.8 * pointsIn(result, 'held')[2].ee);
   });
 

@@ -20,14 +20,18 @@ const MOST_NUMBERS = 40_000_000;
 /** Paths priced together: as many as keep their cells within a core's cache. */
 const BLOCK = { cells: 1 << 16, least: 32, most: 256 };
 
-/** Lists of varying length, end to end. List i goes from `starts[i]` up to `starts[i + 1]`. */
+/** Lists of varying length, end to end. */
 class Lists {
-  readonly starts = [0];
+  readonly starts: number[] = [];
+  readonly lengths: number[] = [];
   readonly values: number[] = [];
+  longest = 0;
 
   add(values: readonly number[]): void {
-    for (const value of values) this.values.push(value);
     this.starts.push(this.values.length);
+    this.lengths.push(values.length);
+    this.longest = Math.max(this.longest, values.length);
+    for (const value of values) this.values.push(value);
   }
 }
 
@@ -119,20 +123,25 @@ export class Pricer {
 function trace(kernel: Kernel, list: PriceList): { scenario: Table; prices: Table } {
   const { series, linear, contingent, floors, caps } = list;
   const [scenario, prices] = [kernel.input(list.scenarios.cells), kernel.output(floors.length)];
-  const entry = (values: readonly number[], i: Index): Vec => kernel.constants(values).at(i);
-  const bounds = ({ starts }: Lists, i: Index): [Index, Index] => [
-    kernel.lookup(starts, i),
-    kernel.lookup(starts, i.plus(1)),
-  ];
+  // The kernel checks each subscript at its worst: the last start plus the longest length.
+  const forms = [linear.logPrices, contingent.logPrices, contingent.scores].map(({ loadings }) => loadings);
+  const all = [series.cells, series.coefficients, linear.amounts, contingent.amounts, ...forms];
+  const padding = new Array<number>(Math.max(...all.map(({ longest }) => longest))).fill(0);
+  const entry = (values: readonly number[], i: Index): Vec => kernel.constants(values.concat(padding)).at(i);
+  const integer = (values: readonly number[], i: Index): Index => kernel.lookup(values.concat(padding), i);
+  const fold = ({ starts, lengths }: Lists, i: Index, next: (total: Vec, j: Index) => Vec): Vec => {
+    const [start, total] = [integer(starts, i), kernel.variable()];
+    kernel.loop(0, integer(lengths, i), (j) => total.set(next(total.get(), start.plus(j))));
+    return total.get();
+  };
+  const sum = (lists: Lists, i: Index, term: (j: Index) => Vec): Vec =>
+    fold(lists, i, (total, j) => total.add(term(j)));
+
   const form = ({ constants, loadings, cells }: Forms, i: Index): Vec =>
-    kernel
-      .sum(...bounds(loadings, i), (j) => scenario.at(kernel.lookup(cells, j)).mul(entry(loadings.values, j)))
-      .add(entry(constants, i));
+    sum(loadings, i, (j) => scenario.at(integer(cells, j)).mul(entry(loadings.values, j))).add(entry(constants, i));
   const polynomial = (i: Index): Vec => {
-    const [x, sum] = [scenario.at(kernel.lookup(series.cells.values, i)), kernel.variable()];
-    const { coefficients } = series;
-    kernel.loop(...bounds(coefficients, i), (j) => sum.set(sum.get().mul(x).add(entry(coefficients.values, j))));
-    return sum.get();
+    const x = scenario.at(integer(series.cells.values, i));
+    return fold(series.coefficients, i, (total, j) => total.mul(x).add(entry(series.coefficients.values, j)));
   };
   const plainTerm = (i: Index): Vec => form(linear.logPrices, i).exp().mul(entry(linear.amounts.values, i));
   // A barrier's mirror image can be a vast price times a vanishing chance.
@@ -142,10 +151,9 @@ function trace(kernel: Kernel, list: PriceList): { scenario: Table; prices: Tabl
       .mul(entry(contingent.amounts.values, i));
 
   kernel.loop(0, floors.length, (row) => {
-    const price = kernel
-      .sum(...bounds(series.cells, row), polynomial)
-      .add(kernel.sum(...bounds(linear.amounts, row), plainTerm))
-      .add(kernel.sum(...bounds(contingent.amounts, row), contingentTerm));
+    const price = sum(series.cells, row, polynomial)
+      .add(sum(linear.amounts, row, plainTerm))
+      .add(sum(contingent.amounts, row, contingentTerm));
     prices.set(row, price.clamp(entry(floors, row), entry(caps, row)));
   });
   return { scenario, prices };
