@@ -1,7 +1,6 @@
 import type { ExposureCapital, ExposureCapitalLine } from '@tailgrid/contracts';
 import { CAPITAL_RATIO, correlationAt, riskWeight, type Terms, termsOf } from '@tailgrid/credit';
-import { type Stream, sum } from '@tailgrid/numerics';
-import { groupedBy } from '../grouped.ts';
+import { groupedBy, type Stream, sum } from '@tailgrid/numerics';
 import { economicCapitalOf, expectedLosses, type Name } from './economic.ts';
 import { performanceOf } from './raroc.ts';
 import { type CapitalObligor, type CapitalSettings, DEFAULT_HURDLE, sharesOf } from './settings.ts';
