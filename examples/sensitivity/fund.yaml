@@ -27,4 +27,11 @@ scenarios:
   swaptions: {file: swaptions.csv}
   equity: {volatility: 0.2}
   property: {volatility: 0.1}
-  correlation: [{first: rate1, second: equity, value: 0.2}]
+  realRates:
+    model: glmm
+    curve: [{maturity: 1, rate: 0.003}, {maturity: 30, rate: 0.009}]
+    targets: {maturities: [1, 10, 30], vol: [0.0085, 0.005, 0.003], correl: [0.62, 0.43], sd: [0.02, 0.0155, 0.009]}
+  correlation:
+    - {first: rate1, second: equity, value: 0.2}
+    - {first: rate2, second: equity, value: 0.1}
+    - {first: rate1, second: real1, value: 0.5}

@@ -3,4 +3,4 @@ study: sensitivity
 data: {file: sample.csv, ignore: [z, unused]}
 output: f
 methods: [ksg, mine, mice]
-mice: {splits: 2}
+mice: {splits: 2, permutations: 0}

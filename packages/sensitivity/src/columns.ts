@@ -1,9 +1,14 @@
+import type { SensitivityColumn } from '@tailgrid/contracts';
 import { mean } from '@tailgrid/numerics';
 
 /** Values that differ by less than this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+export function columnNamed(columns: readonly SensitivityColumn[], name: string): SensitivityColumn {
+  return columns.find((column) => column.name === name) as SensitivityColumn;
+}
 
 export function extentOf(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];

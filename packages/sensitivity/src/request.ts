@@ -5,7 +5,7 @@ import { fewestPermutations } from './information/threshold.ts';
 import { nameSchema, repeated, within } from './rules.ts';
 import { columnNamesOf, sweepFields, sweepProblems } from './sweep/request.ts';
 
-export const METHODS = ['sobol', 'shapley', 'ksg', 'mine', 'mice', 'regression'] as const;
+const METHODS = ['sobol', 'shapley', 'ksg', 'mine', 'mice', 'regression'] as const;
 export const INFORMATION_METHODS = ['ksg', 'mine', 'mice'] as const;
 export const MOST_COLUMNS = 100;
 /** A subset of the inputs is held in the bits of one word. */
@@ -28,6 +28,8 @@ const mineSchema = z.strictObject({ steps: z.int().min(10).max(100_000).optional
 
 export const miceSchema = mineSchema.extend({ splits: z.int().min(0).max(100).default(4) });
 
+const heldSchema = z.strictObject({ input: nameSchema, at: z.number() });
+
 export const sensitivityFields = z.strictObject({
   seed: z.int().min(0).default(1),
   data: z
@@ -43,12 +45,15 @@ export const sensitivityFields = z.strictObject({
   mine: mineSchema.optional(),
   mice: miceSchema.optional(),
   bands: z.array(z.number().gt(0).lt(1)).max(99).default([]),
-  centre: z.strictObject({ input: nameSchema, at: z.number(), within: z.array(nameSchema).default([]) }).optional(),
+  centre: heldSchema
+    .extend({ within: z.array(nameSchema).default([]), holding: z.array(heldSchema).default([]) })
+    .optional(),
 });
 
 export type SensitivityRequest = z.output<typeof sensitivityFields>;
-export type Method = (typeof METHODS)[number];
-export type Table = NonNullable<SensitivityRequest['data']>;
+export type Centre = NonNullable<SensitivityRequest['centre']>;
+type Method = (typeof METHODS)[number];
+type Table = NonNullable<SensitivityRequest['data']>;
 
 /** Every rule and limit that does not need the swept study. */
 export const sensitivityRules: z.ZodType<SensitivityRequest> = sensitivityFields.superRefine(
@@ -131,10 +136,8 @@ function* sizeProblems({ data, sweep, methods, ksg }: SensitivityRequest): Itera
 function* centreProblems({ data, sweep, centre }: SensitivityRequest): Iterable<Problem> {
   if (!centre) return;
   const names = data?.inputs.map(({ name }) => name) ?? sweep?.inputs.flatMap(columnNamesOf) ?? [];
-  const unknown = (name: string): string => `${name} is not one of the inputs ${names.join(', ')}`;
-  if (!names.includes(centre.input)) yield { path: ['input'], message: unknown(centre.input) };
-  for (const name of centre.within) {
-    if (name === centre.input) yield { path: ['within'], message: `cannot hold ${name}, the input that is centred` };
-    else if (!names.includes(name)) yield { path: ['within'], message: unknown(name) };
-  }
+  const used = [centre.input, ...centre.within, ...centre.holding.map(({ input }) => input)];
+  for (const name of used)
+    if (!names.includes(name)) yield { message: `${name} is not one of the inputs ${names.join(', ')}` };
+  for (const name of repeated(used)) yield { message: `names ${name} twice` };
 }

@@ -67,6 +67,25 @@ describe('a grid', () => {
     expect(indices('sobol-first')[0].high).toBeGreaterThan(indices('sobol-first')[0].value);
   });
 
+  test('is centred on one point, or within each value of the other inputs', async () => {
+    const sweep = linear([1, 10], [{ values: [1, 3] }, TWO]);
+    const changes = async (others) =>
+      (await analysed({ sweep, centre: { input: 'x0', at: 2, ...others } })).centred.map(({ change }) => change);
+    expect(await changes({})).toEqual([-1, 1, -1, 1]);
+    expect(await changes({ holding: [{ input: 'x1', at: 0 }] })).toEqual([-1, 9, 1, 11]);
+  });
+
+  test('gives the relative change from each value to each other', async () => {
+    const { presentation } = await analysed({
+      sweep: linear([3], [{ values: [1, 4] }]),
+      centre: { input: 'x0', at: 2 },
+    });
+    const { rows } = presentation()
+      .tables()
+      .find(({ name }) => name === 'from-to');
+    expect(rows.map((row) => row.at(-1))).toEqual(near([0, 3, -0.75, 0]));
+  });
+
   test('takes cases, text and cells of tables, and passes on the warnings of its runs', async () => {
     const cases = [2, 13].map((x) => ({ label: `at ${x}`, set: [`x[0]=${x}`], coordinates: { axis: -x } }));
     const sweep = {

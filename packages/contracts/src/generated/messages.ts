@@ -392,6 +392,7 @@ export interface Messages {
   MineSettings: types.MineSettings;
   MiceSettings: types.MiceSettings;
   SensitivityCentre: types.SensitivityCentre;
+  HeldInput: types.HeldInput;
   Sweep: types.Sweep;
   SweepVariant: types.SweepVariant;
   SweptInput: types.SweptInput;

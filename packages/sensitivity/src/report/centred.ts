@@ -1,8 +1,9 @@
 import type { CentredPoint } from '@tailgrid/contracts';
 import { mean, weightedSum } from '@tailgrid/numerics';
 import { type Block, type Chart, COLOURS, percent, significant, thinned } from '@tailgrid/report';
-import { centredInput, groupingInputs, groupText } from '../centring.ts';
-import { deviationsOf, groupsBy, range } from '../columns.ts';
+import { curveInputs, groupText } from '../centring.ts';
+import { columnNamed, deviationsOf, groupsBy, range } from '../columns.ts';
+import type { Centre } from '../request.ts';
 import type { Shown } from './shown.ts';
 
 const MOST_LEVELS = 9;
@@ -23,9 +24,14 @@ export interface Move {
   readonly relativeChange?: number;
 }
 
+/** Such as "shift = 0.068". */
+export function referenceText(centre: Centre): string {
+  return [centre, ...centre.holding].map(({ input, at }) => `${input} = ${at}`).join(', ');
+}
+
 export function placedPoints({ request: { centre }, centred, inputColumns }: Shown): PlacedPoint[] {
   if (!centre) return [];
-  const [{ values }, grouping] = [centredInput(centre, inputColumns), groupingInputs(centre, inputColumns)];
+  const [{ values }, grouping] = [columnNamed(inputColumns, centre.input), curveInputs(centre, inputColumns)];
   return centred.map((point) => ({ ...point, at: values[point.point], within: groupText(grouping, point.point) }));
 }
 
@@ -74,8 +80,8 @@ export function centredBlocks(result: Shown, output: string): Block[] {
   return [chartOf(points, centre), ...(moves.length > 0 ? [table] : [])];
 }
 
-function chartOf(points: readonly PlacedPoint[], { input, at }: { input: string; at: number }): Chart {
-  const groups = groupsBy(range(points.length), (i) => points[i].group);
+function chartOf(points: readonly PlacedPoint[], centre: Centre): Chart {
+  const groups = groupsBy(range(points.length), (i) => points[i].within);
   const lines = thinned(groups, MOST_GROUPS_DRAWN).map((rows) =>
     thinned(
       rows.map((i) => points[i]).sort((a, b) => a.at - b.at),
@@ -90,14 +96,14 @@ function chartOf(points: readonly PlacedPoint[], { input, at }: { input: string;
   const withErrors = points[0].changeStandardError !== undefined;
   return {
     kind: 'chart',
-    title: `${points[0].output}, against its value where ${input} is ${at}`,
+    title: `${points[0].output}, against its value at ${referenceText(centre)}`,
     caption: withErrors ? 'Bands are two standard errors on either side, from the replicates.' : undefined,
     legend: isNamed ? lines.map(([{ within }], line) => ({ label: within, colour: colourOf(line) })) : undefined,
     draw: (Plot) => ({
       height: 260,
       marginTop: 10,
       marginLeft: 64,
-      x: { label: input },
+      x: { label: centre.input },
       y: { label: null, grid: true, tickSize: 0, tickFormat: isRelative ? percent(0, 4) : significant(6) },
       marks: [
         Plot.ruleY([0], { stroke: COLOURS.muted }),

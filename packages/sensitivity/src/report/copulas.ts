@@ -1,9 +1,9 @@
 import type { FittedCopula, LocalInformation, SensitivityColumn } from '@tailgrid/contracts';
 import { type Block, type Chart, COLOURS, thinned } from '@tailgrid/report';
-import { midRanks, range } from '../columns.ts';
+import { columnNamed, midRanks, range } from '../columns.ts';
 import { leadingInputs } from './curves.ts';
 import { inPairs } from './ranking.ts';
-import { columnNamed, isInformation, type Shown } from './shown.ts';
+import { isInformation, type Shown } from './shown.ts';
 
 const MOST_INPUTS = 6;
 const MOST_DOTS = 500;

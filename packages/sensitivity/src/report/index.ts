@@ -3,7 +3,7 @@ import { counted, type Fact, type Headline, type Presentation, percent, type Sec
 import { extentOf } from '../columns.ts';
 import type { SensitivityRequest } from '../request.ts';
 import { designFor } from '../sweep/runs.ts';
-import { centredBlocks, placedPoints } from './centred.ts';
+import { centredBlocks, placedPoints, referenceText } from './centred.ts';
 import { copulaBlocks } from './copulas.ts';
 import { curveBlocks } from './curves.ts';
 import { rankingBlocks } from './ranking.ts';
@@ -103,7 +103,7 @@ function centredFacts(result: Shown, output: string): Fact[] {
   return [
     {
       label: '  centred',
-      value: `${extentOf(changes).map(percent(2)).join(' to ')}, against ${centre.input} = ${centre.at}`,
+      value: `${extentOf(changes).map(percent(2)).join(' to ')}, against ${referenceText(centre)}`,
     },
   ];
 }

@@ -62,10 +62,6 @@ export function rankingsOf({ indices }: Shown, output: string): RankedIndex[][] 
     .filter(({ length }) => length > 0);
 }
 
-export function columnNamed(columns: readonly SensitivityColumn[], name: string): SensitivityColumn {
-  return columns.find((column) => column.name === name) as SensitivityColumn;
-}
-
 /** A category's label, or else the number. */
 export function cellOf({ labels }: SensitivityColumn, value: number): string | number {
   return labels[value] ?? value;

@@ -1,7 +1,7 @@
 import { type DataTable, dataTable } from '@tailgrid/report';
-import { range } from '../columns.ts';
+import { columnNamed, range } from '../columns.ts';
 import { movesOf, placedPoints } from './centred.ts';
-import { cellOf, columnNamed, type Shown } from './shown.ts';
+import { cellOf, type Shown } from './shown.ts';
 
 export function tablesOf(result: Shown): DataTable[] {
   const responses = result.responses.map((point) => ({

@@ -66,8 +66,15 @@ export interface SensitivityCentre {
   at?:
     | number
     | undefined;
-  /** The inputs whose values make a group, each with a reference of its own. None: all the others. */
+  /** The inputs whose values make a group, each with a reference of its own. None: all that are not held. */
   within: string[];
+  /** Other inputs that have a set value at the reference. */
+  holding: HeldInput[];
+}
+
+export interface HeldInput {
+  input?: string | undefined;
+  at?: number | undefined;
 }
 
 /** Runs of another study. */
@@ -280,7 +287,6 @@ export interface CentredPoint {
   output: string;
   /** From 0. */
   point: number;
-  group: number;
   reference: number;
   change: number;
   changeStandardError?:
