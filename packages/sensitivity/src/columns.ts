@@ -4,14 +4,19 @@ import { mean } from '@tailgrid/numerics';
 /** Values that differ by less than this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
 
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export const range = (count: number): number[] => new Array(count).fill(0).map((_, i) => i);
 
 export function columnNamed(columns: readonly SensitivityColumn[], name: string): SensitivityColumn {
   return columns.find((column) => column.name === name) as SensitivityColumn;
 }
 
 export function extentOf(values: readonly number[]): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  let [low, high] = [values[0], values[0]];
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
 }
 
 export function isConstant(values: readonly number[]): boolean {
@@ -65,16 +70,16 @@ export function groupsBy(rows: readonly number[], keyOf: (row: number) => number
 export function countsBelow(values: readonly number[]): Int32Array {
   const sorted = Float64Array.from(values).sort();
   const counts = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    let low = 0;
-    for (let high = sorted.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (sorted[middle] < values[row]) low = middle + 1;
-      else high = middle;
-    }
-    counts[row] = low;
-  }
+  for (let row = 0; row < values.length; row++) counts[row] = countBelow(sorted, values[row]);
   return counts;
+}
+
+/** By halving, without a branch for the processor to guess. */
+export function countBelow(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let size = sorted.length; size > 1; size -= size >>> 1)
+    low += (size >>> 1) & -Number(sorted[low + (size >>> 1) - 1] < value);
+  return low + Number(sorted[low] < value);
 }
 
 /** Ranks as shares of 1. Equal values take the mean of theirs. */

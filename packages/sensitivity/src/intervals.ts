@@ -10,7 +10,7 @@ export interface Estimated {
 const RESAMPLES = 1000;
 const FEWEST_ROWS_IN_HALF = 20;
 const ROWS_IN_PART = 500;
-const MOST_PARTS = 10;
+const MOST_PARTS = 20;
 const DEGREES_OF_FREEDOM = 18;
 
 export function within(value: number, margin: number): Estimated {

@@ -8,6 +8,8 @@ import { clayton, gaussianPairs, gumbel, twoModePairs } from '../../learning/src
 import { groupsBy, range } from './columns.ts';
 import { rhoOf } from './information/local.ts';
 import { entropyOf, ksgTerms } from './information/neighbours.ts';
+import { rankedPairs, shuffled } from './information/ranks.ts';
+import { thresholdOf } from './information/threshold.ts';
 import { isIn } from './sweep/design.ts';
 import { analysed, FORMULAS, normals, rowsOf, sweepOf } from './testing/formulas.ts';
 import { partsOfVariance, ratiosOf, sharesWanted } from './variance/shares.ts';
@@ -258,6 +260,15 @@ describe('over many samples', () => {
       return indices('ksg').map(({ value, threshold }) => value > threshold);
     });
     expectWithin([share], [0.05], 0.045);
+  });
+
+  test('the threshold of a large table, from a part of its rows, is that of shuffling them all', async () => {
+    const [x, y] = gaussianPairs(0, 40_000, 1);
+    const pairs = rankedPairs({ name: 'x', values: x, labels: [] }, y, 1, 4);
+    const [xs, ys] = [1, 2].map((seed) => Float64Array.from(normals(40_000, seed), (score, i) => i + normalCdf(score)));
+    const byChance = range(39).map((i) => mean(ksgTerms({ xs, ys, partners: shuffled(pairs, 1, i).partners }, 3)));
+    const { indices } = await ksgOf([x, y], { ksg: { permutations: 59 } });
+    expectWithin([indices('ksg')[0].threshold / thresholdOf(byChance, 0.95)], [1], 0.4);
   });
 
   test('intervals from a table cover the truth', async () => {

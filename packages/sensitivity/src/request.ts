@@ -14,9 +14,16 @@ const MOST_SHAPLEY_COLUMNS = 10;
 const MOST_CATEGORIES = 200;
 const FEWEST_ROWS = { sobol: 20, shapley: 20, ksg: 20, mine: 50, mice: 50, regression: 3 };
 
+/** So that squares stay finite. */
+const LARGEST = 1e100;
+
+/** A schema for each number would take longer than measuring them. */
+const isColumn = (values: unknown): boolean =>
+  Array.isArray(values) && values.length >= 2 && values.every((value) => Math.abs(value) <= LARGEST);
+
 const columnSchema = z.strictObject({
   name: nameSchema,
-  values: z.array(z.number().min(-1e100).max(1e100)).min(2),
+  values: z.custom<number[]>(isColumn, `needs at least two rows, and numbers of a size up to ${LARGEST}`),
   labels: z.array(z.string()).max(MOST_CATEGORIES).default([]),
 });
 

@@ -1,16 +1,7 @@
 import type { OutputSummary, ResponsePoint, SensitivityColumn } from '@tailgrid/contracts';
-import { mean } from '@tailgrid/numerics';
+import { mean, quantileRank, valueAtRank } from '@tailgrid/numerics';
 import { type Analysis, type Observed, ONE_TRIAL } from './analysis.ts';
-import {
-  countsBelow,
-  deviationsOf,
-  extentOf,
-  groupsBy,
-  picked,
-  range,
-  standardErrorOf,
-  varianceOf,
-} from './columns.ts';
+import { countBelow, deviationsOf, extentOf, groupsBy, picked, range, standardErrorOf, varianceOf } from './columns.ts';
 import { entropyOf } from './information/neighbours.ts';
 
 const MOST_LEVELS = 30;
@@ -70,8 +61,12 @@ function responseTo(
 /** The rows of each value, or of each band of quantiles where there are many values. */
 function bandsOf({ values, labels }: SensitivityColumn, onGrid: boolean): number[][] {
   const rows = range(values.length);
-  if (onGrid || labels.length > 0 || new Set(values).size <= MOST_LEVELS) return groupsBy(rows, (row) => values[row]);
+  const sorted = Float64Array.from(values).sort();
+  const levels = sorted.reduce((count, value, i) => count + Number(value !== sorted[i - 1]), 0);
+  if (onGrid || labels.length > 0 || levels <= MOST_LEVELS) return groupsBy(rows, (row) => values[row]);
   const bands = Math.min(MOST_BANDS, Math.max(4, Math.floor(rows.length / ROWS_IN_BAND)));
-  const below = countsBelow(values);
-  return groupsBy(rows, (row) => Math.floor((below[row] * bands) / rows.length));
+  const tops = Float64Array.from(range(bands), (band) =>
+    valueAtRank(sorted, quantileRank((band + 1) / bands, rows.length)),
+  );
+  return groupsBy(rows, (row) => countBelow(tops, values[row]));
 }

@@ -9,7 +9,6 @@ import {
   type Setting,
   type StudyReader,
 } from '@tailgrid/tables';
-import { z } from 'zod';
 import { centringFault } from '../centring.ts';
 import { type SensitivityRequest, sensitivityFields, sensitivityRules } from '../request.ts';
 import { sensitivityRequest } from '../study.ts';
@@ -51,7 +50,7 @@ function commonTo(settings: Setting): Record<string, Setting> {
 
 function ofData(settings: Setting): SensitivityRequest {
   const given = grouped(settings, { ...commonTo(settings), data: readData(settings) });
-  const request = checkedAt(z.compile(sensitivityRules), given);
+  const request = checkedAt(sensitivityRules, given);
   checkCentre(request, settings);
   return request;
 }

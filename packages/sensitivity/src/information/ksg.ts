@@ -10,7 +10,10 @@ import { among, type RankedPairs, rankedPairs, shuffled } from './ranks.ts';
 import { fewestPermutations, thresholdOf } from './threshold.ts';
 
 const PERMUTATIONS = 199;
-/** Beyond this the threshold is small and dear, so it gets the fewest permutations that give one. */
+/**
+ * Beyond this a threshold is small and dear. It gets the fewest permutations that give one and, between continuous
+ * variables, only so many rows: what chance gives falls as the square root of their number.
+ */
 const MANY_ROWS = 10_000;
 const JITTER_STEPS = 1 << 30;
 
@@ -29,7 +32,10 @@ export const ksg: Analysis = {
     const terms = termsOf(pairs);
     const splits = request.sweep?.design.grid ? [] : splitsOf(rows, streamFor(seed, 'splits'));
     const parts = splits.map((split) => split.map((ranks) => mean(termsOf(among(pairs, ranks)))));
-    const byChance = range(permutations).map((i) => mean(termsOf(shuffled(pairs, seed, i))));
+    const tested =
+      pairs.inputClasses || pairs.outputClasses || rows <= MANY_ROWS ? pairs : among(pairs, range(MANY_ROWS));
+    const scale = Math.sqrt(tested.partners.length / rows);
+    const byChance = range(permutations).map((i) => scale * mean(termsOf(shuffled(tested, seed, i))));
     const of = { output, input: inputs[input].name, method: 'ksg' };
     return {
       indices: [{ ...of, ...fromSplits(mean(terms), parts, confidence), threshold: thresholdOf(byChance, confidence) }],

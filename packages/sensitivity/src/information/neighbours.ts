@@ -76,7 +76,9 @@ class Strips {
 
   /** The distance to a point's k-th neighbour, in the maximum norm. Points must be asked for in the order of y. */
   radiusOf(point: number, y: number): number {
-    const [width, edges, own] = [this.#width, this.#edges, (point / this.#width) | 0];
+    const width = this.#width;
+    const edges = this.#edges;
+    const own = (point / width) | 0;
     const x = edges[point];
     for (let i = 0; i < this.#nearest.length; i++) this.#nearest[i] = Number.POSITIVE_INFINITY;
     let radius = this.#search(own, x, y);

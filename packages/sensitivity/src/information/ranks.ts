@@ -35,13 +35,13 @@ function ranked(
   stream: Stream,
 ): { ranks: Int32Array; classes: Int32Array; fewestRepeats: number } {
   const below = countsBelow(values);
-  const rows = range(values.length);
-  shuffle(rows, indexDraws(stream, 0));
-  const [ranks, classes, repeats] = range(3).map(() => new Int32Array(values.length));
-  for (const row of rows) {
-    ranks[row] = below[row] + repeats[below[row]]++;
-    classes[ranks[row]] = below[row];
-  }
+  const repeats = new Int32Array(values.length);
+  for (let row = 0; row < below.length; row++) repeats[below[row]]++;
+  const tied = range(values.length).filter((row) => repeats[below[row]] > 1);
+  shuffle(tied, indexDraws(stream, 0));
+  const [ranks, classes, taken] = [below.slice(), new Int32Array(values.length), new Int32Array(values.length)];
+  for (const row of tied) ranks[row] += taken[below[row]]++;
+  for (let row = 0; row < below.length; row++) classes[ranks[row]] = below[row];
   return {
     ranks,
     classes,

@@ -1,9 +1,8 @@
 import type { FittedCopula, LocalInformation, SensitivityColumn } from '@tailgrid/contracts';
 import { type Block, type Chart, COLOURS, thinned } from '@tailgrid/report';
 import { columnNamed, midRanks, range } from '../columns.ts';
-import { leadingInputs } from './curves.ts';
 import { inPairs } from './ranking.ts';
-import { isInformation, type Shown } from './shown.ts';
+import { isInformation, rankingsOf, type Shown } from './shown.ts';
 
 const MOST_INPUTS = 6;
 const MOST_DOTS = 500;
@@ -16,9 +15,11 @@ type Dot = readonly [input: number, output: number];
 
 export function copulaBlocks(result: Shown, output: string): Block[] {
   const local = result.local.filter((band) => band.output === output);
-  if (!result.request.methods.some(isInformation)) return [];
+  const ranking = rankingsOf(result, output).find(([{ method }]) => isInformation(method));
+  if (!ranking) return [];
   const outputRanks = midRanks(columnNamed(result.outputColumns, output).values);
-  const charts = leadingInputs(result, output, MOST_INPUTS).flatMap((input) => {
+  const leading = ranking.slice(0, MOST_INPUTS).map(({ input }) => columnNamed(result.inputColumns, input));
+  const charts = leading.flatMap((input) => {
     const fitted = result.copulas.find((copula) => copula.output === output && copula.input === input.name);
     return [
       scatterOf(`Observed copula of ${input.name}`, input.name, output, observedDots(input, outputRanks)),

@@ -7,7 +7,7 @@ import type { Shown } from './shown.ts';
 const MOST_CURVES = 12;
 
 /** The inputs of an output that get a chart: those whose mean response moves most. */
-export function leadingInputs({ inputColumns, responses }: Shown, output: string, most: number): SensitivityColumn[] {
+function leadingInputs({ inputColumns, responses }: Shown, output: string): SensitivityColumn[] {
   const swingOf = ({ name }: SensitivityColumn): number => {
     const [low, high] = extentOf(
       responses.filter((point) => point.output === output && point.input === name).map(({ mean }) => mean),
@@ -17,13 +17,13 @@ export function leadingInputs({ inputColumns, responses }: Shown, output: string
   return inputColumns
     .map((input) => ({ input, swing: swingOf(input) }))
     .sort((a, b) => b.swing - a.swing)
-    .slice(0, most)
+    .slice(0, MOST_CURVES)
     .map(({ input }) => input);
 }
 
 export function curveBlocks(result: Shown, output: string): Block[] {
   const points = result.responses.filter((point) => point.output === output);
-  const charts = leadingInputs(result, output, MOST_CURVES).map((input) =>
+  const charts = leadingInputs(result, output).map((input) =>
     curveOf(
       input,
       points.filter((point) => point.input === input.name),

@@ -21,8 +21,8 @@ import {
 import { tablesOf } from './tables.ts';
 
 const MOST_INPUTS_NAMED = 6;
-const MOST_OUTPUTS_SHOWN = 10;
-const MOST_HEADLINES = 4;
+const MOST_OUTPUTS_SHOWN = 20;
+const MOST_HEADLINES = 3;
 
 export function presentSensitivity(request: SensitivityRequest, sensitivity: SensitivityResult): Presentation {
   const result = shown(request, sensitivity);
