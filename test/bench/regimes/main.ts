@@ -1,25 +1,4 @@
 // Our figures beside those of Cortes (2023): `npm run bench:regimes -- [PART]...`. Without a part, all of them.
-import { dollarRows, equityRows, madeUpSwaptionRows } from './autoencoders.ts';
-import { GUMBEL_SIZES, gumbelRows, twoModeRows } from './copulas.ts';
-import { printRows, type Row } from './row.ts';
-import { minimumRateRows, valueRows } from './sweeps.ts';
+import { PARTS, printChosen } from './parts.ts';
 
-const PARTS = new Map<string, () => Row[] | Promise<Row[]>>([
-  ...[1, 2, 3].map((seed) => [`dollar-${seed}`, () => dollarRows('latest', seed)] as const),
-  ['dollar-months', () => dollarRows('months', 1)],
-  ['swaption', madeUpSwaptionRows],
-  ['equity', equityRows],
-  ['minimum-rate', minimumRateRows],
-  ['value', valueRows],
-  ['index', twoModeRows],
-  ...GUMBEL_SIZES.map((size) => [`gumbel-${size}`, () => gumbelRows(size)] as const),
-]);
-
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
-const parts = chosen.map((name) => {
-  const part = PARTS.get(name);
-  if (!part) throw new Error(`${name} is not one of ${[...PARTS.keys()].join(', ')}`);
-  return part;
-});
-console.log('| Result | Thesis | Ours | Bar |\n|---|---|---|---|');
-for (const part of parts) printRows(await part());
+await printChosen(PARTS);
