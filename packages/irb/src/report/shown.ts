@@ -12,7 +12,7 @@ import {
 import type { IrbRequest } from '../settings.ts';
 
 /** A page shows this many rows of a list; the CSV files have all. */
-const MOST_ROWS = 20;
+export const MOST_ROWS = 20;
 
 export const rate: Format = percent(2);
 export const confidenceText: Format = percent(0, 3);

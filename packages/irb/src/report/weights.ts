@@ -1,7 +1,16 @@
-import type { IrbCost, IrbSolvency } from '@tailgrid/contracts';
+import type { IrbCost, IrbSolvency, IrbTotals } from '@tailgrid/contracts';
 import type { BOUNDS } from '@tailgrid/credit';
-import { counted, type Format, percent, type Section, whole } from '@tailgrid/report';
-import { type Field, listing, rate, type Shown } from './shown.ts';
+import {
+  type Amounts,
+  type Chart,
+  COLOURS,
+  counted,
+  type Format,
+  percent,
+  type Section,
+  whole,
+} from '@tailgrid/report';
+import { type Field, listing, MOST_ROWS, rate, type Shown } from './shown.ts';
 
 const BOUND_TEXTS: Record<(typeof BOUNDS)[number], string> = {
   pdFloor: 'The PD floor',
@@ -15,10 +24,11 @@ export function weightsSection({ request, weights, amounts }: Shown): Section | 
   const bounds = weights.bounds.map(
     ({ name, count }) => `${BOUND_TEXTS[name as keyof typeof BOUND_TEXTS]} holds ${counted(count, 'loan')}.`,
   );
-  const blocks = listing({
+  const groups = weights.groups.toSorted((a, b) => b.rwa - a.rwa);
+  const table = listing({
     title: amounts.titled(`By ${request.groupBy === 'assetClass' ? 'asset class' : request.groupBy}`),
     caption: [...bounds, 'Each loan is in the table of exposures.'].join(' '),
-    items: weights.groups.toSorted((a, b) => b.rwa - a.rwa),
+    items: groups,
     total: weights.total,
     fields: [
       ['Group', ({ group }) => group ?? 'Total'],
@@ -29,7 +39,36 @@ export function weightsSection({ request, weights, amounts }: Shown): Section | 
       ['Expected loss', ({ expectedLoss }) => expectedLoss, amounts.bare],
     ],
   });
-  return { title: 'Risk-weighted assets', blocks };
+  return { title: 'Risk-weighted assets', blocks: [groupsChart(groups.slice(0, MOST_ROWS), amounts), ...table] };
+}
+
+function groupsChart(groups: readonly IrbTotals[], amounts: Amounts): Chart {
+  const names = groups.map(({ group = '' }) => group);
+  return {
+    kind: 'chart',
+    title: 'Exposure, and what it weighs',
+    legend: [
+      { label: 'EAD', colour: COLOURS.pale },
+      { label: 'RWA', colour: COLOURS.main },
+    ],
+    draw: (Plot) => ({
+      height: 56 + 22 * names.length,
+      marginTop: 8,
+      marginLeft: 150,
+      y: {
+        type: 'band',
+        domain: [...names.keys()],
+        tickFormat: (row) => names[row].slice(0, 22),
+        tickSize: 0,
+        label: null,
+      },
+      x: { label: amounts.titled('Amount'), tickFormat: amounts.tick, grid: true, nice: true, ticks: 6 },
+      marks: [
+        Plot.barX(groups, { x: 'ead', y: (_, row) => row, fill: COLOURS.pale, insetTop: 1, insetBottom: 1 }),
+        Plot.barX(groups, { x: 'rwa', y: (_, row) => row, fill: COLOURS.main, insetTop: 6, insetBottom: 6 }),
+      ],
+    }),
+  };
 }
 
 export function addOnsSection({ addOns, amounts }: Shown): Section | undefined {
