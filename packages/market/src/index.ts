@@ -49,5 +49,6 @@ export {
   microsecondsPerPath,
   type SecondaryGenerator,
   secondaryGenerator,
+  secondaryWarnings,
   shocksPerYear,
 } from './secondary-generator.ts';

@@ -1,13 +1,14 @@
 import { checked } from '@tailgrid/contracts';
 import { compile } from '@tailgrid/kernel';
 import { fillNormals, noMoments, normalCdf, observe, standardError } from '@tailgrid/numerics';
+import { sampleCorrelation } from '@tailgrid/numerics/dependence';
 import { expect, test } from 'vitest';
 import { blackScholesPut } from './black-scholes.ts';
 import { discountFactor, yearlyDiscountFactors } from './curve.ts';
 import { HullWhite } from './hull-white.ts';
-import { RiskNeutralGenerator, SHOCKS_PER_YEAR } from './risk-neutral-generator.ts';
 import { riskNeutralMarketSchema } from './risk-neutral-market.ts';
 import { forwardScenario, parRate, rowsAndColumns, yearEndOf } from './scenario-table.ts';
+import { secondaryGenerator, secondaryWarnings, shocksPerYear } from './secondary-generator.ts';
 
 const curve = { maturities: [1, 5, 20], rates: [-0.006, 0.01, 0.03] };
 const price = (years) => discountFactor(curve, years);
@@ -15,7 +16,7 @@ const YEARS = 10;
 
 /** Each path's values of `payoff` at each year end. */
 function simulate(market, paths, payoff, uncertainty = {}) {
-  const shape = { longestTerms: new Array(YEARS).fill(5) };
+  const shape = { longestTerms: new Array(YEARS).fill(10) };
   const options = { backend: 'wasm', capacity: paths };
   const reader = compile(options, (k) => {
     const tables = {
@@ -26,12 +27,13 @@ function simulate(market, paths, payoff, uncertainty = {}) {
     k.loop(0, YEARS, (year) => tables.values.set(year, payoff(yearEndOf(tables.forwards, tables.deviations, year))));
     return tables;
   });
-  const shocks = new Float64Array(paths * YEARS * SHOCKS_PER_YEAR);
+  const riskNeutral = checked(riskNeutralMarketSchema, market);
+  const shocks = new Float64Array(paths * YEARS * shocksPerYear(riskNeutral));
   fillNormals({ seed: 3, purpose: 0, owner: 0 }, 0, shocks.length, shocks);
-  const generator = new RiskNeutralGenerator(checked(riskNeutralMarketSchema, market), shape, options);
+  const generator = secondaryGenerator({ riskNeutral, curve }, shape, options);
   generator.setShocks(shocks, paths);
   generator.generateInto(reader, reader.tables.deviations, { settledYears: 0, volatilityScale: 1, ...uncertainty });
-  reader.setShared(reader.tables.forwards, forwardScenario(shape, yearlyDiscountFactors(curve, YEARS + 5)));
+  reader.setShared(reader.tables.forwards, forwardScenario(shape, yearlyDiscountFactors(curve, YEARS + 10)));
   reader.run(paths);
   const values = reader.getPaths(reader.tables.values, paths);
   return Array.from({ length: paths }, (_, path) => values.subarray(path * YEARS, (path + 1) * YEARS));
@@ -85,6 +87,32 @@ test('a put on equity has the price of Black and Scholes', () => {
   const put = (market) => market.equityReturn.complement().max(0).mul(market.deflator);
   const expected = blackScholesPut({ spot: 1, strike: 1, rate: Math.log(0.994), volatility: 0.25, maturity: 1 });
   expectMean(simulate({ rateVolatility: 0, equityVolatility: 0.25 }, 40_000, put), 1, expected);
+});
+
+const LIBOR = { a: 0, b: 0, c: 0, d: 0.08, theta: 1, kappa: 0 };
+
+test.each([
+  { g2: { a: 0.3, sigma: 0.01, b: 0.04, eta: 0.008, rho: -0.6 } },
+  { g2: { a: 0.13, sigma: 0.009, b: 0.055, eta: 0.016, rho: -1 } },
+  { ddlmm: { ...LIBOR, phiMax: 2 } },
+])('equity has its correlation with the ten-year rate: %j', (rates) => {
+  const firstYear = (payoff) =>
+    simulate({ rates, rateEquityCorrelation: 0.6 }, 2000, payoff).map(([value]) => Math.log(value));
+  const [[, withPrice]] = sampleCorrelation([
+    firstYear((market) => market.equityReturn.mul(market.deflator)),
+    firstYear((market) => market.zeroCoupon(10)),
+  ]);
+  expect(-withPrice).toBeCloseTo(0.6, 1);
+});
+
+test('secondaries whose forward rates would meet their cap get a warning', () => {
+  const warningsOn = (ddlmm) =>
+    secondaryWarnings(
+      { riskNeutral: checked(riskNeutralMarketSchema, { rates: { ddlmm } }), curve },
+      { longestTerms: new Array(20).fill(10) },
+    );
+  expect(warningsOn(LIBOR)).toEqual([]);
+  expect(warningsOn({ ...LIBOR, d: 0.4, shift: 0.01 })).toEqual([expect.stringMatching(/of 200 trial paths.* 100%/)]);
 });
 
 test('a bond at the par rate is worth its nominal', () => {

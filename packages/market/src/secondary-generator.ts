@@ -1,9 +1,12 @@
 import type { Curve } from '@tailgrid/contracts';
 import type { CompiledKernel, CompileOptions, Table } from '@tailgrid/kernel';
-import { correlationRoot, exp } from '@tailgrid/numerics';
+import { correlationRoot, exp, fillNormals, weightedSum } from '@tailgrid/numerics';
 import { yearlyDiscountFactors } from './curve.ts';
+import { tenYearDirection } from './economy/nominal-loadings.ts';
 import { nominalRatesOf } from './rates/families.ts';
+import { capWarnings } from './rates/libor.ts';
 import { lastYearOf, marketPathOf, type NominalRates, RatePath } from './rates/model.ts';
+import { type RateSettings, shiftOf } from './rates/settings.ts';
 import { RiskNeutralGenerator, SHOCKS_PER_YEAR, type Uncertainty } from './risk-neutral-generator.ts';
 import { driverCorrelation, type RiskNeutralMarket } from './risk-neutral-market.ts';
 import { deviationsOfPaths, forwardScenario, type MarketPath, type ScenarioShape } from './scenario-table.ts';
@@ -22,6 +25,7 @@ interface Market {
 
 /** Equity and property. */
 const INDICES = 2;
+const TRIAL_PATHS = 200;
 
 export function shocksPerYear({ rates }: RiskNeutralMarket): number {
   return rates ? nominalRatesOf(rates).shocksPerYear + INDICES : SHOCKS_PER_YEAR;
@@ -35,15 +39,34 @@ export function microsecondsPerPath({ rates }: RiskNeutralMarket, years: number)
 export function secondaryGenerator(market: Market, shape: ScenarioShape, options: CompileOptions): SecondaryGenerator {
   const { riskNeutral } = market;
   if (!riskNeutral.rates) return new RiskNeutralGenerator(riskNeutral, shape, options);
-  return new OtherRatesGenerator(nominalRatesOf(riskNeutral.rates), market, shape);
+  return new OtherRatesGenerator(riskNeutral.rates, market, shape);
+}
+
+/** Secondaries do not report that a forward rate met its cap, so a few paths are tried beforehand. */
+export function secondaryWarnings({ riskNeutral: { rates }, curve }: Market, shape: ScenarioShape): string[] {
+  if (!rates || shiftOf(rates) === undefined) return [];
+  const discountFactors = yearlyDiscountFactors(curve, lastYearOf(shape));
+  const simulation = { ...shape, discountFactors, settledYears: 0, volatilityScale: 1 };
+  const model = nominalRatesOf(rates);
+  const [simulate, path] = [model.simulator(simulation), new RatePath(simulation)];
+  const shocks = new Float64Array(shape.longestTerms.length * model.shocksPerYear);
+  let capped = 0;
+  for (let trial = 0; trial < TRIAL_PATHS; trial++) {
+    fillNormals({ seed: 0, purpose: 0, owner: 0 }, trial, shocks.length, shocks);
+    simulate(shocks, path);
+    if (path.capped) capped++;
+  }
+  return capWarnings(capped, TRIAL_PATHS, 'trial paths of riskNeutral.rates');
 }
 
 /**
  * Any model of rates, with lognormal equity and property. A path's shocks are all its rates', then its indices' by year.
+ * The indices' correlations with rates are those with the ten-year rate.
  * Deviations are simulated on today's curve. On another they are still free of arbitrage, and for a Gaussian model exact.
  */
 class OtherRatesGenerator implements SecondaryGenerator {
   readonly #rates: NominalRates;
+  readonly #direction: readonly number[];
   readonly #market: RiskNeutralMarket;
   readonly #shape: ScenarioShape;
   readonly #discountFactors: Float64Array;
@@ -52,8 +75,9 @@ class OtherRatesGenerator implements SecondaryGenerator {
   #paths = 0;
   #prepared?: Uncertainty & { readonly pathAt: (path: number) => MarketPath };
 
-  constructor(rates: NominalRates, { riskNeutral, curve }: Market, shape: ScenarioShape) {
-    this.#rates = rates;
+  constructor(rates: RateSettings, { riskNeutral, curve }: Market, shape: ScenarioShape) {
+    this.#rates = nominalRatesOf(rates);
+    this.#direction = tenYearDirection(rates, curve);
     this.#market = riskNeutral;
     this.#shape = shape;
     this.#discountFactors = yearlyDiscountFactors(curve, lastYearOf(shape));
@@ -87,8 +111,8 @@ class OtherRatesGenerator implements SecondaryGenerator {
       let logGrowth = 0;
       return rates.deflators.map((deflator, year) => {
         if (year <= settledYears) return 1 / deflator;
-        const shock =
-          onRates * rates.driversIn(year)[0] + onEquity * own[2 * year - 2] + onProperty * own[2 * year - 1];
+        const rateShock = weightedSum(this.#direction, rates.driversIn(year));
+        const shock = onRates * rateShock + onEquity * own[2 * year - 2] + onProperty * own[2 * year - 1];
         logGrowth += volatility * (shock - volatility / 2);
         return exp(logGrowth) / deflator;
       });

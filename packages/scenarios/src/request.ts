@@ -1,7 +1,7 @@
 import { type Codec, checkedCodecOf, type Problem, problemsUnder } from '@tailgrid/contracts';
 import { curveSchema } from '@tailgrid/market';
 import { economyProblems, economySchema, lastYearRead } from '@tailgrid/market/economy';
-import { shiftFault, shiftOf, shiftSchema } from '@tailgrid/market/rates';
+import { freeParameters, shiftFault, shiftOf, shiftSchema } from '@tailgrid/market/rates';
 import { z } from 'zod';
 import { projectionOf } from './projection.ts';
 
@@ -66,6 +66,8 @@ function* profileProblems(request: ScenariosRequest): Iterable<Problem> {
   const { shiftProfile, economy, curve } = request;
   if (shiftOf(economy.rates) === undefined) return yield { message: 'applies only to the models ddlmm and ddsvlmm' };
   if (!economy.swaptions) return yield { message: 'needs swaptions, to calibrate to at each shift' };
+  if (freeParameters(economy.rates).length === 0)
+    return yield { message: 'has nothing to calibrate, since rates gives every parameter' };
   const lastYear = lastYearRead(economy, projectionOf(request));
   for (const [i, shift] of shiftProfile.entries()) {
     const message = shiftFault(shift, curve, lastYear);

@@ -8,7 +8,7 @@ import { standardError } from '../../numerics/src/moments.ts';
 import { generatorOf } from './projection.ts';
 import { martingaleTable } from './report/martingales.ts';
 import { requestOf, runScenarios } from './testing/run.ts';
-import { martingaleTests } from './verdicts.ts';
+import { martingaleTests, martingaleWarnings } from './verdicts.ts';
 
 const G2 = { model: 'g2', a: 0.3, sigma: 0.01, b: 0.04, eta: 0.008, rho: -0.6 };
 const LIBOR = { model: 'ddlmm', a: 0.02, b: 0.015, c: 0.3, d: 0.06, theta: 0.8, kappa: 0.2 };
@@ -53,6 +53,37 @@ test('the one-year rate of Hull-White has its normal law, and a planted drift fa
     expect.stringMatching(/planted drift/),
     expect.stringMatching(/fail the martingale tests.* too high/),
   ]);
+});
+
+test.each([
+  ['low, of a very skewed price', 0.6, 0.07, 'inconclusive'],
+  ['as far, but high', 1.4, 0.07, 'failed'],
+  ['as many standard errors low, of a price with little skew', 0.994, 0.00105, 'failed'],
+  ['lower than its skew explains', 0.6, 0.02, 'failed'],
+])('a mean that is %s, %d ± %d, is %s', (_, mean, standardError, verdict) => {
+  const tests = martingaleTests({ martingales: [{ asset: 'bond20', year: 50, mean, standardError }], draws: 1500 });
+  expect(tests.martingaleVerdict).toBe(verdict);
+  expect(martingaleWarnings(tests)).toEqual([expect.stringMatching(/in year 50, the mean of bond20 is/)]);
+});
+
+test('a correlation with rate1 alone gets a warning if the ten-year rate falls with that driver', async () => {
+  const warningsOn = async (rates, ...drivers) => {
+    const correlation = drivers.map((second) => ({ first: 'equity', second, value: 0.3 }));
+    const { warnings } = await runScenarios({ ...SMALL, rates, equity: { volatility: 0.2 }, correlation });
+    return warnings.filter((warning) => /ten-year/.test(warning));
+  };
+  // Its loadings are 0.01 B(0.3) - 0.6 x 0.008 B(0.04) = -0.00789, and 0.8 x 0.008 B(0.04) = 0.0527.
+  expect(await warningsOn(G2, 'rate1')).toEqual([expect.stringMatching(/with equity .* -0.15 c .* 0.99 c to rate2/)]);
+  expect(await warningsOn(G2, 'rate1', 'rate2')).toEqual([]);
+  expect(await warningsOn({ ...G2, rho: 0 }, 'rate1')).toEqual([]);
+});
+
+test.each([
+  [{ swaptions: { rows: [QUOTE], lognormalShift: 0.02 } }, /normal volatility averages only 3.\d bp/],
+  [{ swaptions: [QUOTE], horizon: 1 }, /No quoted swaption expires within the horizon/],
+])('the settings %j get a warning', async (settings, warning) => {
+  const { warnings } = await runScenarios({ ...SMALL, rates: { model: 'hull-white', meanReversion: 0 }, ...settings });
+  expect(warnings).toContainEqual(expect.stringMatching(warning));
 });
 
 test.each([G2, LIBOR])(
@@ -143,6 +174,10 @@ describe('swaption quotes', () => {
     [',1y,two\n1y,0.006,0.006\n', {}, /row 1: "two" is not a tenor/],
     [',1y\n1y,0.006,0.006\n', {}, /row 2: has a value under no tenor/],
     ['tenor,1y,2y\n1y,0.006,0.006\n', {}, /needs a row for each expiry/],
+    ['Swap tenor (years),1y,2y\n1y,0.006,0.006\n', {}, /needs a row for each expiry/],
+    ['Tenor\\Expiry,1y,2y\n1y,0.006,0.006\n', {}, /needs a row for each expiry/],
+    ['Expiry (months),1y\n12M,0.006\n24,0.006\n', {}, /row 3, expiry: would be read as years/],
+    [MARKET_DATA + key('1Y/5Y/ATM', 0.01).replace('-10', '-11'), {}, /row 5.*is of "2025-02-11".*keep one date/],
     ['expiry,tenor,price\n1,1,0.006\n', {}, /has no column volatility/],
     [',1y\n6m,0.006\n', {}, /has no quote that can be used/],
     [',1y\n1y,0.006\n', { tenors: [3] }, /swaptions.tenors: no quote has the tenor 3/],
@@ -169,6 +204,7 @@ test.each([
   [{ rates: { ...LIBOR, loadings: [{ first: 1, second: 1 }] } }, /must sum to 1/],
   [{ rates: G2, shiftProfile: [0.02] }, /shiftProfile: applies only to/],
   [{ rates: LIBOR, shiftProfile: [0.02] }, /shiftProfile: needs swaptions/],
+  [{ rates: LIBOR, swaptions: [QUOTE], shiftProfile: [0.02] }, /shiftProfile: has nothing to calibrate/],
   [{ rates: G2, paths: 3 }, /paths: must be even/],
   [{ rates: G2, horizon: 1e9 }, /horizon: must be .*100/],
   [{ rates: G2, terms: [5, 1] }, /terms: must be in increasing order/],

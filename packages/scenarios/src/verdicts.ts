@@ -1,6 +1,7 @@
 import type { EconomyFit, ScenariosResult, SimulatedPrice } from '@tailgrid/contracts';
 import {
   familyLimit,
+  type JudgedMartingale,
   judged,
   judgeMartingales,
   LEAST_MARTINGALE_DRAWS,
@@ -40,7 +41,25 @@ export interface SwaptionTests {
 }
 
 export function martingaleTests(result: Pick<ScenariosResult, 'martingales' | 'draws'>): MartingaleTests {
-  return judgeMartingales(result, { falseAlarmRate: FALSE_ALARM_RATE, rounding: ROUNDING });
+  const tests = judgeMartingales(result, { falseAlarmRate: FALSE_ALARM_RATE, rounding: ROUNDING });
+  const martingales = tests.martingales.map(
+    (check): JudgedMartingale =>
+      check.verdict === 'failed' && skewExplains(check, result.draws, tests.martingaleLimit)
+        ? { ...check, verdict: 'inconclusive' }
+        : check,
+  );
+  return { ...tests, martingales, martingaleVerdict: verdictOnAll(martingales) };
+}
+
+/**
+ * A sample that misses a skewed price's rare high values has a low mean and a low standard error together. The limit on
+ * that side moves by the first term of the Cornish-Fisher expansion, with a lognormal price's skewness.
+ */
+function skewExplains({ mean, standardError = 0 }: JudgedMartingale, draws: number, limit: number): boolean {
+  const variation = (standardError * Math.sqrt(draws)) / mean;
+  const skewness = variation * (3 + variation * variation);
+  const widening = (skewness * (2 * limit * limit + 1)) / (6 * Math.sqrt(draws));
+  return mean < 1 && 1 - mean <= (limit + widening) * standardError;
 }
 
 /** The paths against the model's own formula, so that the error of the fit has no part in the verdict. */
@@ -56,13 +75,10 @@ export function swaptionTests(
     const { mean, standardError } = simulated as SimulatedPrice;
     const modelVolatility = normalVolatility(swaption, modelPrice);
     const distance = distanceOf(swaption, modelVolatility);
-    const unexplained = Math.max(
-      0,
-      Math.abs(mean - modelPrice) - approximation * modelVolatility * vegaOf(swaption, modelVolatility),
-    );
+    const vega = vegaOf(swaption, modelVolatility);
+    const unexplained = Math.max(0, Math.abs(mean - modelPrice) - approximation * modelVolatility * vega);
     const { verdict } = judged(unexplained, standardError, limit, ROUNDING);
     const doubtful = verdict === 'failed' && result.draws * normalCdf(-distance) < LEAST_EXERCISES;
-    const vega = vegaOf(swaption, modelVolatility);
     return {
       ...terms,
       modelVolatility,
@@ -86,19 +102,20 @@ export function vegaOf(swaption: Swaption, volatility: number): number {
 
 export function martingaleWarnings({ martingales, martingaleVerdict }: MartingaleTests): string[] {
   if (martingaleVerdict === 'passed') return [];
+  const { asset, year, mean, tolerance } = worstOf(martingales.filter(({ verdict }) => verdict === martingaleVerdict));
+  if (tolerance === undefined) return ['The martingale tests are inconclusive: one draw gives no standard error.'];
+  const inPercent = (fraction: number): string => `${Number((100 * Math.abs(fraction)).toPrecision(3))}%`;
+  const gap = `in year ${year}, the mean of ${asset} is ${inPercent(mean - 1)} too ${mean > 1 ? 'high' : 'low'}, where chance allows ${inPercent(tolerance)}`;
   if (martingaleVerdict === 'inconclusive')
     return [
-      `The martingale tests are inconclusive: they need ${LEAST_MARTINGALE_DRAWS} independent paths, or as many antithetic pairs.`,
+      `The martingale tests are inconclusive: ${gap}. Use more paths: the tests need ${LEAST_MARTINGALE_DRAWS} independent ones or antithetic pairs, and more where prices are very skewed.`,
     ];
-  const { asset, year, mean, tolerance = 0 } = worstOf(martingales);
-  const inPercent = (fraction: number): string => `${Number((100 * Math.abs(fraction)).toPrecision(3))}%`;
   const doubt = Math.abs(mean - 1) < 2 * tolerance ? ' Sound ones sometimes do: check with more paths.' : '';
-  return [
-    `The scenarios fail the martingale tests: in year ${year}, the mean of ${asset} is ${inPercent(mean - 1)} too ${mean > 1 ? 'high' : 'low'}, where chance allows ${inPercent(tolerance)}.${doubt}`,
-  ];
+  return [`The scenarios fail the martingale tests: ${gap}.${doubt}`];
 }
 
 export function swaptionWarnings({ swaptions }: SwaptionTests): string[] {
+  if (swaptions.length === 0) return ['No quoted swaption expires within the horizon, so the paths price none.'];
   const failed = swaptions.filter(({ verdict }) => verdict === 'failed').map(swaptionName);
   if (failed.length === 0) return [];
   return [`The scenarios price some swaptions further from the model's formula than chance allows: ${someOf(failed)}.`];

@@ -19,7 +19,7 @@ import {
   valuationToday,
   warningsOf,
 } from '@tailgrid/alm';
-import { microsecondsPerPath } from '@tailgrid/market';
+import { microsecondsPerPath, secondaryWarnings } from '@tailgrid/market';
 import { correlationRoot, sum } from '@tailgrid/numerics';
 import type { CapitalModel, SecondaryHolder, SimulatedResponse, SimulatedToday } from './model.ts';
 
@@ -37,7 +37,10 @@ export function savings(model: SavingsModel): CapitalModel {
     microsecondsPerProjection: 0.035 * model.horizon + 0.004 * cohortYears + (movesVolatility ? generation : 0),
     microsecondsPerSecondary: movesVolatility ? 0 : generation,
     today: todayOf(opening),
-    warnings: warningsOf(opening),
+    // Only on demand, since it may simulate.
+    get warnings() {
+      return [...warningsOf(opening), ...secondaryWarnings(model, opening.scenarioShape)];
+    },
     riskWarnings: riskWarningsOf(opening),
     shocks: shocksOf(opening),
     market: factorMarketOf(opening),

@@ -7,8 +7,9 @@ import { lastYearOf } from '../rates/model.ts';
 import { quoteBookOf, quoteProblems, swaptionQuotesSchema } from '../rates/quotes.ts';
 import { liborProblems, type RateSettings, rateModelSchema } from '../rates/settings.ts';
 import type { ScenarioShape } from '../scenario-table.ts';
-import { assetFields } from './asset-settings.ts';
+import { type AssetSettings, assetFields } from './asset-settings.ts';
 import { assetProblems, fitAssets } from './assets.ts';
+import { tenYearDirection } from './nominal-loadings.ts';
 
 export const economySchema = z.strictObject({
   rates: rateModelSchema,
@@ -59,7 +60,24 @@ export function fitEconomy({ rates, swaptions, assets }: Economy, projection: Pr
     ? calibrateRates(rates, quoteBookOf(swaptions, projection.curve))
     : { model: rates, fitted: [], swaptions: [], objective: 0, warnings: [] };
   const context = { ...assetContextOf(rates, projection), rates: rateFit.model as RateSettings };
-  return { rates: rateFit, assets: fitAssets(assets, context) };
+  const warnings = [...rateFit.warnings, ...reversedCorrelations(assets, context.rates, projection.curve)];
+  return { rates: { ...rateFit, warnings }, assets: fitAssets(assets, context) };
+}
+
+/** A correlation with `rate1` alone is meant as one with rates. */
+function reversedCorrelations(assets: AssetSettings, rates: RateSettings, curve: Curve): string[] {
+  const partnersOf = (driver: string): string[] =>
+    assets.correlation.flatMap(({ first, second, value, shock }) => {
+      if (!value && !shock) return [];
+      return first === driver ? second : second === driver ? first : [];
+    });
+  const partners = partnersOf('rate1').filter((name) => !partnersOf('rate2').includes(name));
+  if (partners.length === 0 || assets.correlationHistory.some(({ driver }) => driver === 'rate2')) return [];
+  const [onFirst, onSecond] = tenYearDirection(rates, curve);
+  if (onFirst >= 0) return [];
+  return [
+    `The ten-year rate falls when rate1 rises, so its correlation with ${partners.join(', ')} has the other sign than rate1's. For a correlation of c with that rate, give ${onFirst.toFixed(2)} c to rate1 and ${onSecond.toFixed(2)} c to rate2.`,
+  ];
 }
 
 export const rateFitOf = (fit: EconomyFit): RateFit => fit.rates as RateFit;

@@ -1,5 +1,5 @@
 import type { Curve } from '@tailgrid/contracts';
-import type { Rows } from '@tailgrid/numerics';
+import { inQuadrature, type Rows } from '@tailgrid/numerics';
 import { yearlyDiscountFactors } from '../curve.ts';
 import { decayed } from '../hull-white.ts';
 import { forwardRates, humpedLoadings, type LiborParameters } from '../rates/libor-volatility.ts';
@@ -15,6 +15,13 @@ export function nominalLoadings({ g2, ddlmm, ddsvlmm }: RateSettings, curve: Cur
     sigma * decayed(a, term) + rho * eta * decayed(b, term),
     Math.sqrt(1 - rho * rho) * eta * decayed(b, term),
   ]);
+}
+
+/** The mix of the drivers, of length 1, with which the ten-year rate rises today. In G2++ it often falls with the first. */
+export function tenYearDirection(rates: RateSettings, curve: Curve): [number, number] {
+  const [[first, second = 0]] = nominalLoadings(rates, curve, [10]);
+  const length = inQuadrature(first, second);
+  return length > 0 ? [first / length, second / length] : [1, 0];
 }
 
 /** Of the forwards that fix at years 1 to `term`: today's own has fixed already. */

@@ -23,6 +23,9 @@ export interface Entry {
 }
 
 const TENOR = /^\d+(?:[.,]\d+)? ?(?:[wmya]|months?|years?|ans?)?$/i;
+/** In the corner of a surface, what follows the name of its rows: a unit, or the name of its columns. */
+const AFTER_ROW_NAME = /[\\/([].*/;
+const SHORT_UNIT = /\b(?:months?|mois|weeks?|days?|jours?)\b/i;
 const NO_QUOTE = /^(?:#?n\/?a|nan|null)$/i;
 const KEY = /^SWAPTION\/RATE_NVOL\/(\w+)\/(\w+)\/(\w+)\/(?:ATM|Smile\/([^/]+))$/;
 const ANY_KEY = /^[A-Z_]+\/[A-Z_]+\/\S+$/;
@@ -74,9 +77,14 @@ export function listOfSurface(
   const refusal = (message: string): InvalidInput => new InvalidInput({ ...sheet.placeOf(header.number), message });
   if (stray !== undefined)
     throw refusal(`${quoted(headers[stray])} is not a tenor, such as 5 or 10Y; mend it, or ignore it`);
-  if (tenorNames.map(plainName).includes(plainName(headers[label])))
+  if (tenorNames.map(plainName).includes(plainName(headers[label].replace(AFTER_ROW_NAME, ''))))
     throw refusal('has a row for each tenor; a surface needs a row for each expiry, and a column for each tenor');
   const entries = [...rowsBelow(sheet, header)].flatMap(({ number, cells }) => {
+    if (SHORT_UNIT.test(headers[label]) && /\d$/.test(textOf(cells[label])))
+      throw new InvalidInput({
+        ...sheet.placeOf(number, 'expiry'),
+        message: `would be read as years, under ${quoted(headers[label])}; write its unit, as in 12M`,
+      });
     const unheaded = cells.findIndex((cell, i) => i !== label && !headers[i] && !isEmpty(cell));
     if (unheaded >= 0)
       throw new InvalidInput({
@@ -95,9 +103,10 @@ export function listOfSurface(
 /** The normal volatilities in a file of market data for Open Source Risk Engine, `date, key, value`; if the sheet is one. */
 export function listOfMarketData(sheet: Sheet, currency: Setting): Sheet | undefined {
   if (!isMarketData(sheet)) return undefined;
-  const found = [...sheet.rows()].flatMap(({ number, cells: [, key, volatility = ''] }) => {
+  const found = [...sheet.rows()].flatMap(({ number, cells: [date, key, volatility = ''] }) => {
     const [header, quotedIn, expiry, tenor, strikeOffset = 0] = KEY.exec(textOf(key)) ?? [];
-    return header ? [{ quotedIn, row: number, header, cells: [expiry, tenor, strikeOffset, volatility] as const }] : [];
+    const cells = [expiry, tenor, strikeOffset, volatility];
+    return header ? [{ date: textOf(date), quotedIn, row: number, header, cells }] : [];
   });
   const currencies = [...new Set(found.map(({ quotedIn }) => quotedIn))];
   if (currencies.length === 0)
@@ -105,8 +114,12 @@ export function listOfMarketData(sheet: Sheet, currency: Setting): Sheet | undef
   const wanted = currency.value ?? (currencies.length === 1 ? currencies[0] : undefined);
   if (!currencies.some((name) => name === wanted))
     throw currency.refusal(`must name one of the file's: ${listed(currencies)}`);
-  return listOf(
-    sheet,
-    found.filter(({ quotedIn }) => quotedIn === wanted),
-  );
+  const entries = found.filter(({ quotedIn }) => quotedIn === wanted);
+  const stray = entries.find(({ date }) => date !== entries[0].date);
+  if (stray)
+    throw new InvalidInput({
+      ...sheet.placeOf(stray.row, stray.header),
+      message: `is of ${quoted(stray.date)}, and the first quote of ${quoted(entries[0].date)}; keep one date`,
+    });
+  return listOf(sheet, entries);
 }

@@ -15,6 +15,8 @@ const SCOUTED_QUOTES = 200;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A root mean square error above this share of the mean volatility gets a warning. */
 const POOR_FIT = 0.15;
+/** A mean normal volatility below this is more often a slip of units than a market's. */
+const LOW_VOLATILITY = 0.001;
 
 /** Fits the parameters that `rates` leaves out, by least squares on relative errors in price. */
 export function calibrateRates(rates: RateSettings, book: QuoteBook): RateFit {
@@ -95,8 +97,11 @@ function* doubtsOn(swaptions: readonly SwaptionFit[], fitted: readonly string[])
     yield `${fitted.length} parameters of the rates are fitted to fewer quotes, ${swaptions.length}: other values would fit as well.`;
   if (fitted.includes('epsilon') && swaptions.every(({ strikeOffset }) => strikeOffset === 0))
     yield 'Quotes at the money alone say little of kappaV, epsilon and rho: add other strikes, or give those parameters.';
+  const level = mean(swaptions.map(({ marketVolatility }) => marketVolatility));
+  if (level < LOW_VOLATILITY)
+    yield `The swaptions' normal volatility averages only ${(level * 1e4).toFixed(1)} bp: check their unit, and that lognormalShift is set only for Black's volatilities.`;
   const { rootMeanSquare } = fitErrorsOf(swaptions);
-  if (rootMeanSquare > POOR_FIT * mean(swaptions.map(({ marketVolatility }) => marketVolatility)))
+  if (rootMeanSquare > POOR_FIT * level)
     yield `The rates fit the swaptions poorly: the root mean square error is ${(rootMeanSquare * 1e4).toFixed(1)} bp of volatility.`;
 }
 

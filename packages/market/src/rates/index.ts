@@ -1,5 +1,5 @@
 export { calibrateRates, fitErrorsOf } from './calibration.ts';
-export { familyOf, nominalRatesOf, parametersOf } from './families.ts';
+export { familyOf, freeParameters, nominalRatesOf, parametersOf } from './families.ts';
 export { capWarnings } from './libor.ts';
 export { lastYearOf, type NominalRates, RatePath } from './model.ts';
 export { type Quote, type QuoteSettings, quoteBookOf, quoteProblems, someOf, swaptionQuotesSchema } from './quotes.ts';

@@ -14,10 +14,10 @@ import type { NominalRates, RatePath, RateSimulator, Simulation } from './model.
 /** Lognormal forwards can explode. By the time one gets this high, the path's deflator has left it little weight. */
 const FORWARD_RATE_CAP = ZERO_RATES.most;
 
-export function capWarnings(cappedPaths: number, paths: number): string[] {
+export function capWarnings(cappedPaths: number, paths: number, which = 'paths'): string[] {
   if (cappedPaths === 0) return [];
   return [
-    `On ${cappedPaths} of ${paths} paths a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`,
+    `On ${cappedPaths} of ${paths} ${which} a forward rate reached ${100 * FORWARD_RATE_CAP}%, and was held there. A larger shift makes that rarer.`,
   ];
 }
 

@@ -156,7 +156,7 @@ function panels(title: string, label: string, points: readonly (SwaptionFit & { 
       height: 230,
       marginBottom: 40,
       fx: { domain, label: null, padding: 0.15 },
-      x: { label, ticks: 2, inset: 10 },
+      x: { label, ticks: shown.some(({ x }) => x < 0) ? 2 : 3, inset: 10 },
       y: { label: 'bp', ticks: 5, grid: true, tickSize: 0, inset: 6 },
       marks: [
         Plot.dot(shown, {

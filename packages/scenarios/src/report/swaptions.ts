@@ -49,7 +49,9 @@ export function swaptionSection(run: ShownRun): Section | undefined {
     approximation > 0
       ? ` The formula is an approximation, so ${percent(0)(approximation)} of the volatility is allowed on top of chance.`
       : '';
-  const finding = `The paths price ${counted(tests, 'swaption')}. As a root mean square, their volatilities are ${fixed(1)(rmseToModelBp)} basis points from those of the model’s formula${market}. ${failed === 0 ? 'None' : failed} of them ${failed > 1 ? 'are' : 'is'} further from the formula than chance allows.${allowance}`;
+  const unjudged = run.swaptions.filter(({ verdict }) => verdict === 'inconclusive').length;
+  const doubt = unjudged > 0 ? `, leaving aside ${unjudged} that too few paths exercise` : '';
+  const finding = `The paths price ${counted(tests, 'swaption')}. As a root mean square, their volatilities are ${fixed(1)(rmseToModelBp)} basis points from those of the model’s formula${market}. ${failed === 0 ? 'None' : failed} of them ${failed > 1 ? 'are' : 'is'} further from the formula than chance allows${doubt}.${allowance}`;
   return { title: 'Swaptions priced on the paths', blocks: [finding, comparison(run.swaptions)] };
 }
 
