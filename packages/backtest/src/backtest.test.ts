@@ -238,3 +238,10 @@ describe('reading a history', () => {
     expect(readHistory({ file: write('bad.csv', header, line) })).rejects.toThrow(message),
   );
 });
+
+test('too few independent trials for Kupiec’s test get a warning', async () => {
+  const settings = { history: oneRate(normals(1, 201)), model: { factors: 1, stepsPerYear: 52 } };
+  const warningsAt = async (horizonSteps) => (await run({ ...settings, horizonSteps })).warnings.join();
+  expect(await warningsAt(2)).not.toMatch('independent trials');
+  expect(await warningsAt(50)).toMatch('only 4 of the 100 independent trials');
+});

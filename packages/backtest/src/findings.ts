@@ -82,10 +82,16 @@ export function residualWarnings(diagnostics: readonly ResidualDiagnostics[], si
 
 export function coverageWarnings(request: BacktestRequest, backtests: readonly SeriesBacktest[]): string[] {
   const narrow = backtests.filter((backtest) => coverageOf(backtest, request) === 'tooNarrow');
-  return naming(
-    narrow.map(({ series }) => series),
-    (list) => `The bands are exceeded too often for ${list}.`,
-  );
+  const trials = backtests[0].independent?.trials ?? 0;
+  const enough = Math.round(1 / (1 - request.level));
+  const few = `Kupiec's test has only ${trials} of the ${enough} independent trials in which one exceedance a side is expected, so bands that it accepts may still be far too narrow.`;
+  return [
+    ...naming(
+      narrow.map(({ series }) => series),
+      (list) => `The bands are exceeded too often for ${list}.`,
+    ),
+    ...(trials < enough ? [few] : []),
+  ];
 }
 
 export function misfitWarnings(request: BacktestRequest, model: CurveModel, series: readonly Series[]): string[] {

@@ -11,7 +11,7 @@ const MOST_NAMES = 5;
 const LEAST_EFFECTIVE_PATHS = 500;
 
 /** A sentence that ends in a few names, or none if there are no names. */
-function naming(sentence: string, all: readonly string[]): string[] {
+export function naming(sentence: string, all: readonly string[]): string[] {
   const names = [...new Set(all)];
   const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
   return names.length > 0 ? [`${sentence}: ${names.slice(0, MOST_NAMES).join(', ')}${more}.`] : [];

@@ -1,4 +1,5 @@
 import { dateOf } from '@tailgrid/market/dates';
+import { scheduledTimesOf } from '../models/scheduled-days.ts';
 import { eachRow, refusal } from '../refusal.ts';
 import type { ExposureRequest } from '../settings.ts';
 import { DAYS_A_YEAR, tidy, timeline } from '../time.ts';
@@ -14,7 +15,8 @@ export interface Grid {
 }
 
 /** By default monthly for a year, then quarterly, with each payment, exercise and break, and the day before it. */
-export function gridOf({ times, dates }: ExposureRequest, book: Book): Grid {
+export function gridOf(request: ExposureRequest, book: Book): Grid {
+  const { times, dates } = request;
   const dated = eachRow('dates', dates, (date) => {
     const time = book.today.clock.timeOf(dateOf(date), []);
     if (time < 0) throw refusal([], 'is before market.asOf');
@@ -33,7 +35,10 @@ export function gridOf({ times, dates }: ExposureRequest, book: Book): Grid {
   ]);
   const events = [all, ends].find(({ length }) => length <= MOST_EVENTS) ?? [horizon];
   const eves = events.map((time) => Math.max(dayBefore(time), 0));
-  return { times: timeline([0, ...regular, ...events, ...eves]), isThinned: events !== all };
+  return {
+    times: timeline([0, ...regular, ...events, ...eves, ...scheduledTimesOf(request, book)]),
+    isThinned: events !== all,
+  };
 }
 
 /** A time that is a whole number of days stays one, whatever its rounding. */

@@ -1,11 +1,11 @@
 import { sum } from '@tailgrid/numerics';
 
-/** For a residual maturity of up to one year, up to five, and longer (Basel II, annex 4, paragraph 92(i)). */
+/** For a residual maturity of up to one year, up to five, and longer (Basel II, annex 4). */
 const ADD_ON_RATES = {
   rates: [0, 0.005, 0.015],
   fx: [0.01, 0.05, 0.075],
   equity: [0.06, 0.08, 0.1],
-  /** That of a credit derivative whose reference is not of investment grade. */
+  /** That of a credit derivative whose reference is not qualifying, whatever its maturity. */
   credit: [0.1, 0.1, 0.1],
 } as const;
 

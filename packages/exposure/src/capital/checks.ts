@@ -1,8 +1,8 @@
-import { endOf } from '../book/book.ts';
 import { eachRow, enter, named, refusal, within } from '../refusal.ts';
 import type { Setup } from '../rounds/workspace.ts';
 import { factorKeyOf } from './economic.ts';
 import { type CapitalObligor, type CapitalSettings, sharesOf } from './settings.ts';
+import { checkFirstYear } from './times.ts';
 
 const MOST_FACTORS = 200;
 /** Scenarios times obligors. */
@@ -10,17 +10,14 @@ const MOST_DRAWS = 500_000_000;
 
 /** Throws `InvalidInput` if capital is asked for, and cannot be worked out as asked. */
 export function checkCapital(setup: Setup): void {
-  const { request, book, grid } = setup;
-  const { capital } = request;
+  const { capital } = setup.request;
   if (!capital) return;
   within(['capital'], () => {
     checkObligors(capital, setup);
     checkFactors(capital);
     checkOptions(capital);
   });
-  const [horizon, end] = [grid.times[grid.times.length - 1], endOf([...book.positions.values()])];
-  if (capital.ead === 'internalModel' && horizon < Math.min(end, 1))
-    throw refusal('times', `end at ${horizon} years, and the EAD of the internal model needs the whole first year`);
+  if (capital.ead === 'internalModel') checkFirstYear(setup);
 }
 
 function checkObligors({ obligors }: CapitalSettings, { book }: Setup): void {

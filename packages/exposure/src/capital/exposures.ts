@@ -1,4 +1,5 @@
 import type { ExposurePass, ExposureProfile } from '@tailgrid/contracts';
+import { addMonths, dateOf, dateText } from '@tailgrid/market/dates';
 import { exp, sum } from '@tailgrid/numerics';
 import type { Position } from '../book/book.ts';
 import type { Today } from '../book/today.ts';
@@ -35,6 +36,14 @@ function classAndNotionalOf({ trade }: Position, today: Today): Pick<AddOnTrade,
   return { assetClass: hasEquity ? 'equity' : 'fx', notional: quantity * spot };
 }
 
+/** A trade that ends on an anniversary of today has whole years left, however many leap days fall in them. */
+function residualMaturityOf(end: number, asOf: string | undefined, { clock }: Today): number {
+  if (asOf === undefined) return end;
+  const years = Math.floor(end);
+  const anniversary = dateText(addMonths(dateOf(asOf), 12 * years));
+  return (clock.dateAt(end) as string) <= anniversary ? years : end;
+}
+
 /** Today's trades as the add-on method sees them, by netting set. */
 export function addOnTradesOf(pass: ExposurePass | undefined, workspace: Space): AddOnTrade[][] {
   const { nettingSets, today } = workspace.once(setupOf).book;
@@ -48,7 +57,7 @@ export function addOnTradesOf(pass: ExposurePass | undefined, workspace: Space):
       own.map((unit) => ({
         ...classAndNotionalOf(unit.positions[0], today),
         value: simulation.exposuresOf([unit], 0).value[0],
-        residualMaturity: unit.positions[0].end,
+        residualMaturity: residualMaturityOf(unit.positions[0].end, workspace.request.market.asOf, today),
       })),
     );
   });

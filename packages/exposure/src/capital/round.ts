@@ -8,6 +8,7 @@ import { addOnEad, averageMaturity } from './add-on.ts';
 import { assessCapital } from './assessment.ts';
 import { addOnTradesOf, effectiveMaturityOf } from './exposures.ts';
 import type { CapitalSettings } from './settings.ts';
+import { timeWarningsOf } from './times.ts';
 
 export const capitalTask = step<ExposureRequest, ExposureCapitalBatch, ExposureCapital>({
   name: 'capital',
@@ -43,10 +44,8 @@ export async function measureCapital(
   return capitalTask.runOn(executor, { label: 'simulating defaults' }, batch);
 }
 
-export function* capitalWarningsOf(
-  { request, book, grid }: Setup,
-  capital: ExposureCapital | undefined,
-): Iterable<string> {
+export function* capitalWarningsOf(setup: Setup, capital: ExposureCapital | undefined): Iterable<string> {
+  const { request, book } = setup;
   if (!request.capital || !capital) return;
   const { ead, confidence } = request.capital;
   if (capital.total?.economicCapital === 0 && capital.total.ead > 0)
@@ -54,6 +53,5 @@ export function* capitalWarningsOf(
   if (request.givenAmounts.length > 0) yield 'Capital covers the trades, and leaves out loans and settlement amounts.';
   if (ead === 'addOn' && book.nettingSets.some(({ margin }) => margin))
     yield 'The add-on EAD gives no credit for collateral.';
-  if (ead === 'internalModel' && grid.times[grid.times.length - 1] < endOf([...book.positions.values()]))
-    yield 'The effective maturity counts exposure only as far as the times go, and so may understate the capital.';
+  yield* timeWarningsOf(setup);
 }

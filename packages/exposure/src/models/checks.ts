@@ -2,11 +2,12 @@ import { InvalidInput, type Problem } from '@tailgrid/contracts';
 import { historyProblems, quotedRates, tenorName } from '@tailgrid/market/curve-model';
 import { familyOf, needsFit, shockModelProblems } from '@tailgrid/market/shocks';
 import { SCRAMBLINGS } from '@tailgrid/market/sobol-paths';
+import { priceDriverOf } from '../book/today.ts';
 import { eachRow, enter, named, refusal, within } from '../refusal.ts';
 import type { Setup } from '../rounds/workspace.ts';
 import type { ExposureRequest } from '../settings.ts';
 import { measureVolOf, type Target, targetsOf } from './drivers.ts';
-import { lastDayOf, scheduledSetOf } from './margin-schedules.ts';
+import { lastDayOf, scheduledSetOf } from './scheduled-days.ts';
 import {
   type CurveChoice,
   FEWEST_PRICES,
@@ -46,14 +47,21 @@ export function checkModels(setup: Setup): void {
     return name;
   });
   checkList('marginSchedules', marginSchedules, 'nettingSet', (choice) => checkSchedule(choice, setup));
-  const poolsByName = new Map(pools.map((pool) => [pool.name, pool]));
+  checkTrades(setup);
+}
+
+function checkTrades({ request, book }: Setup): void {
+  const pools = new Map(request.models.pools.map((pool) => [pool.name, pool]));
+  const shocked = new Set(request.models.shocks.map(({ driver }) => driver));
   for (const table of ['trades', 'newTrades'] as const)
-    eachRow(
-      table,
-      request[table],
-      ({ type, underlying = '' }) =>
-        type === 'tranche' && named(poolsByName, 'underlying', underlying, 'among models.pools'),
-    );
+    eachRow(table, request[table], ({ type, underlying = '', pricing }) => {
+      if (type === 'tranche') named(pools, 'underlying', underlying, 'among models.pools');
+      if (pricing === 'regression' && shocked.has(priceDriverOf(book.today.asset('underlying', underlying))))
+        throw refusal(
+          'pricing',
+          `must be grid, since a regression is fitted on normal shocks, and goes astray in the tails that models.shocks gives ${underlying}`,
+        );
+    });
 }
 
 function checkSampling({ models, paths, convergence }: ExposureRequest): void {

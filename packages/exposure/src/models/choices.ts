@@ -11,10 +11,11 @@ import {
 import { HullWhiteRates } from '../scenarios/hull-white.ts';
 import type { Correlator, Driver, Dynamics, RateModel, Run, ShockSource, Stage } from '../scenarios/model.ts';
 import type { ExposureRequest } from '../settings.ts';
-import { BUSINESS_DAYS_A_YEAR, tidy, timeline } from '../time.ts';
+import { timeline } from '../time.ts';
 import { withMovingCorrelations } from './correlations.ts';
 import { CurveModelRates } from './curve-rates.ts';
 import { curveIndexOf, shockPathsOf } from './drivers.ts';
+import { timeOfDay } from './scheduled-days.ts';
 import { streamFor } from './streams.ts';
 
 export function shockSourceOf(stage: Stage, drivers: readonly Driver[]): ShockSource {
@@ -57,7 +58,6 @@ export function callTimesOf(margin: Margin, moments: readonly number[], { pass }
   const regular = regularCalls(margin, moments);
   const schedule = pass.models?.marginSchedules.find(({ nettingSet }) => nettingSet === margin.nettingSet);
   if (!schedule) return regular;
-  const timeOf = (day: number): number => tidy(day / BUSINESS_DAYS_A_YEAR);
-  const scheduled = [0, ...schedule.callDays].map(timeOf).filter((time) => time <= moments[moments.length - 1]);
-  return timeline([...scheduled, ...regular.filter((time) => time >= timeOf(schedule.days))]);
+  const scheduled = [0, ...schedule.callDays].map(timeOfDay).filter((time) => time <= moments[moments.length - 1]);
+  return timeline([...scheduled, ...regular.filter((time) => time >= timeOfDay(schedule.days))]);
 }

@@ -1,25 +1,18 @@
 import type { ExposureMarginSchedule, ExposurePass } from '@tailgrid/contracts';
 import { bestSchedule, costOfSchedule, evenSchedule } from '@tailgrid/market/margin-schedule';
 import { noMoments, observe } from '@tailgrid/numerics';
-import { type Book, endOf, type NettingSet } from '../book/book.ts';
+import type { NettingSet } from '../book/book.ts';
 import { Layout } from '../pricing/layout.ts';
 import { Simulation } from '../pricing/simulation.ts';
 import { runOf, type Space, setupOf } from '../rounds/workspace.ts';
-import { BUSINESS_DAYS_A_YEAR, tidy } from '../time.ts';
+import { lastDayOf, scheduledSetOf, timeOfDay } from './scheduled-days.ts';
 import type { ScheduleChoice } from './settings.ts';
 
 const PILOT_PATHS = 2048;
 
-export const scheduledSetOf = ({ nettingSet }: ScheduleChoice, book: Book): NettingSet | undefined =>
-  book.nettingSets.find(({ id }) => id === nettingSet);
-
-/** The last business day on which the set still has a value. */
-export const lastDayOf = ({ positions }: NettingSet): number =>
-  Math.ceil(endOf(positions) * BUSINESS_DAYS_A_YEAR - 1e-6) - 1;
-
 /** Of the set's move on each business day, from a pilot simulation. */
 function dailyVariancesOf({ positions }: NettingSet, days: number, pass: ExposurePass, workspace: Space): number[] {
-  const times = Array.from({ length: days + 1 }, (_, day) => tidy(day / BUSINESS_DAYS_A_YEAR));
+  const times = Array.from({ length: days + 1 }, (_, day) => timeOfDay(day));
   const unit = { positions, times };
   const simulation = new Simulation(new Layout(runOf(workspace, pass), [unit]), workspace.backend);
   const moments = noMoments(days);

@@ -152,6 +152,23 @@ describe('in a run', () => {
     expect(Math.abs(simulated / best - 1)).toBeLessThan(0.08);
   });
 
+  test('the default grid sees every day of a schedule, and given times that miss its peaks get a warning', async () => {
+    const settings = {
+      nettingSets: [{ id: 'S', collateral: 'both' }],
+      trades: [{ ...forward, strike: 100.5, maturity: 42.5 / 252, nettingSet: 'S' }],
+      models: { marginSchedules: [{ nettingSet: 'S', calls: 2 }] },
+      paths: 2048,
+      perTrade: false,
+    };
+    const [usual, monthly] = [
+      await run({ ...settings, times: [] }),
+      await run({ ...settings, times: [1 / 12, 2 / 12] }),
+    ];
+    const { epe } = profileIn(usual, 'S', 'nettingSet');
+    expect(Math.abs(epe / usual.models.fit.marginSchedules[0].best - 1)).toBeLessThan(0.08);
+    expect([usual, monthly].map(({ warnings }) => /scheduled call/.test(warnings.join()))).toEqual([false, true]);
+  });
+
   const shock = (model, rest = {}) => ({ models: { shocks: [{ driver: 'X', model, ...rest }] } });
   const student = { name: 'student', degreesOfFreedom: 4 };
   const smile = { expiry: 1, moneyness: [0.8, 0.9, 1, 1.1], vols: [0.3, 0.3, 0.3, 0.3] };
@@ -191,6 +208,10 @@ describe('in a run', () => {
     [
       { models: { curves: [curve] }, market: { ...market, curve: { flatZeroRate: -0.01 } } },
       /a larger shift is needed/,
+    ],
+    [
+      { ...shock(student), trades: [{ ...forward, type: 'americanPut', pricing: 'regression' }] },
+      /pricing: must be grid/,
     ],
     [{ models: { sampling: 'sobol' }, paths: 1000 }, /multiple of 16/],
     [{ models: { correlations: [{ ...moving, second: 'X' }] } }, /must differ from first/],
@@ -323,8 +344,38 @@ describe('capital', () => {
     [{ obligors: [row], marketCapital: 1 }, /need ownFunds/],
   ])('%j is refused', (capital, message) => expect(readSettings({ ...small, capital })).rejects.toThrow(message));
 
-  test('times that stop short of a year are refused', () =>
-    expect(readSettings({ ...small, times: [0.5], capital: { obligors: [row] } })).rejects.toThrow(
-      'the whole first year',
-    ));
+  test.each([
+    [[0.5], 2, 'the whole first year'],
+    [[1.5, 2], 2, 'start at 1.5 years'],
+    [[0.5, 1], 0.5, 'start at 0.5 years'],
+  ])('the times %j are refused for a life of %d', (times, maturity, message) =>
+    expect(
+      readSettings({ ...small, times, trades: [{ ...forward, maturity }], capital: { obligors: [row] } }),
+    ).rejects.toThrow(message),
+  );
+
+  test.each([
+    [[0.5, 1, 1.5, 2], true],
+    [[0.25, 0.5, 0.75, 1, 2], true],
+    [[0.25, 0.5, 0.75, 1, 1.5, 2], false],
+    [[], false],
+  ])('whether the times %j are too far apart is %s', async (times, isCoarse) => {
+    const { warnings } = await run({ paths: 2, times, capital: { obligors: [row], scenarios: 1000 } });
+    expect(/may misstate its EAD/.test(warnings.join())).toBe(isCoarse);
+  });
+
+  test.each([
+    ['2028-03-16', 600],
+    ['2028-03-17', 800],
+    ['2032-03-16', 800],
+    ['2032-03-17', 1000],
+  ])('leap days do not move a maturity of %s to the next add-on', async (maturityDate, addOn) => {
+    const { capital } = await run({
+      paths: 2,
+      market: { ...market, asOf: '2027-03-16' },
+      trades: [{ ...forward, strike: 1000, quantity: 100, maturity: undefined, maturityDate }],
+      capital: { ead: 'addOn', obligors: [row], scenarios: 1000 },
+    });
+    expect(capital.total.ead).toBeCloseTo(addOn, 8);
+  });
 });

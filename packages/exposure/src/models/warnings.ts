@@ -3,6 +3,7 @@ import { gapWarnings, quotedRates, randomWalkWarnings, tenorName } from '@tailgr
 import { priceDriverOf } from '../book/today.ts';
 import type { Session } from '../rounds/workspace.ts';
 import { currencyOf, shockedDriverOf } from './drivers.ts';
+import { scheduledSetOf, timeOfDay } from './scheduled-days.ts';
 import { isNonGaussian } from './streams.ts';
 
 /** Between today's curve and the last of the history. */
@@ -12,7 +13,7 @@ const RUNAWAY = 2;
 
 export function modelWarningsOf(session: Session): string[] {
   const fit = session.pass.models as ExposureModelFit;
-  return [...onCurves(session, fit), ...onShocks(session, fit), ...onTheRest(session, fit)];
+  return [...onCurves(session, fit), ...onShocks(session, fit), ...onSchedules(session, fit), ...onTheRest(session)];
 }
 
 function* onCurves({ request, book, creditSets }: Session, fit: ExposureModelFit): Iterable<string> {
@@ -46,11 +47,20 @@ function* onShocks({ request, book }: Session, fit: ExposureModelFit): Iterable<
   }
 }
 
-function* onTheRest({ request, book, creditSets }: Session, fit: ExposureModelFit): Iterable<string> {
+function* onSchedules({ request, book, grid }: Session, fit: ExposureModelFit): Iterable<string> {
+  const times = new Set(grid.times);
+  for (const [i, { nettingSet, callDays, days, withoutCalls }] of fit.marginSchedules.entries()) {
+    if (withoutCalls === 0) yield `The value of ${nettingSet} has no variance, so its margin schedule is arbitrary.`;
+    const lag = scheduledSetOf(request.models.marginSchedules[i], book)?.margin?.closeOutDays ?? 0;
+    const peaks = callDays.map((day) => day + lag - 1).filter((day) => day <= days);
+    if (peaks.some((day) => !times.has(timeOfDay(day))))
+      yield `The exposure of ${nettingSet} peaks just before each scheduled call is met, and the times miss some of those days. The default grid has them all.`;
+  }
+}
+
+function* onTheRest({ request, book, creditSets }: Session): Iterable<string> {
   if (isNonGaussian(request) && creditSets.length > 0 && request.measure === 'realWorld')
     yield 'The shocks and the moving correlations are of the real world, so CVA is without them.';
   const held = new Set([...book.positions.values()].map(({ trade }) => trade.type === 'tranche' && trade.underlying));
   for (const { name } of request.models.pools) if (!held.has(name)) yield `No tranche refers to the pool ${name}.`;
-  for (const { nettingSet, withoutCalls } of fit.marginSchedules)
-    if (withoutCalls === 0) yield `The value of ${nettingSet} has no variance, so its margin schedule is arbitrary.`;
 }
