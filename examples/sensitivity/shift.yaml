@@ -5,5 +5,5 @@ sweep:
   inputs:
     - {setting: scenarios.rates.shift, values: [0.02, 0.04, 0.068, 0.1, 0.2, 0.3]}
   replicates: 4
-output: [valueInForce, bestEstimate]
+output: valueInForce
 centre: {input: shift, at: 0.068}

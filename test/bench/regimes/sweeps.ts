@@ -10,10 +10,10 @@ import type { Row } from './row.ts';
 type Point = Record<string, number>;
 
 /** The numbers in a table of one of the example sweeps. */
-async function rowsOf(example: string, table: string): Promise<Point[]> {
+export async function rowsOf(example: string, table: string, folder = 'regimes'): Promise<Point[]> {
   const out = mkdtempSync(join(tmpdir(), 'tailgrid-regimes-'));
   try {
-    await run(await loadRunFile(`examples/regimes/${example}.yaml`), { out });
+    await run(await loadRunFile(`examples/${folder}/${example}.yaml`), { out });
     const [header, ...rows] = readFileSync(join(out, `${table}.csv`), 'utf8')
       .trim()
       .split(/\r?\n/)

@@ -15,6 +15,7 @@ import { sensitivityRequest } from '../study.ts';
 import { columnsOf } from '../sweep/design.ts';
 import { designFor, sweepOf } from '../sweep/runs.ts';
 import { dataFields, readData } from './data.ts';
+import { withKeptModels } from './kept-models.ts';
 import { outputField, readOutputs } from './outputs.ts';
 import { readSweep, sweepFileFields } from './sweep.ts';
 import { SweptRun, withVariants } from './variants.ts';
@@ -39,7 +40,9 @@ export function sensitivityReader(readers: readonly StudyReader[], studies: read
     async read(settings, withModel) {
       const { data, sweep } = settings.parts(Object.keys(fields.shape));
       if (!data === !sweep) throw settings.refusal('needs either data, a table, or sweep, a study to run');
-      return sensitivityRequest.encode(data ? ofData(settings) : await ofSweep(settings, withModel));
+      return sensitivityRequest.encode(
+        data ? ofData(settings) : await withKeptModels(withModel, (withKept) => ofSweep(settings, withKept)),
+      );
     },
   };
 }

@@ -24,11 +24,16 @@ export function rankingBlocks(result: Shown, output: string): Block[] {
   const rankings = rankingsOf(result, output);
   if (rankings.length === 0) return [];
   const confidence = percent(0, 1)(result.request.confidence);
+  const has = (key: keyof RankedIndex): boolean => rankings.flat().some((index) => index[key] !== undefined);
+  const notes = [
+    ...(has('low') ? [`Intervals are at ${confidence}.`] : []),
+    ...(has('rho') ? ['Mutual information is in nats, and ρ is the correlation of a normal pair with as much.'] : []),
+  ];
   const number = (heading: string) => ({ heading, format: indexText });
   const table: Block = {
     kind: 'table',
     title: 'Indices',
-    caption: `Intervals are at ${confidence}. Mutual information is in nats, and ρ is the correlation of a normal pair with as much.`,
+    caption: notes.join(' ') || undefined,
     table: {
       columns: [{ heading: 'Method' }, { heading: 'Input' }, ...['Value', 'Low', 'High', 'Threshold', 'ρ'].map(number)],
       rows: rankings
