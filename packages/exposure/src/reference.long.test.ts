@@ -35,8 +35,12 @@ function tailOf(values, level) {
   const reader = tailReaderFor({ paths: values.length, level, confidence: 0.95, interval: 'tight' });
   // Only exposures are kept, so the sample is lifted above 0.
   const tail = new Tail(reader.depth);
-  for (const [path, value] of values.entries()) tail.add(value + 100, path);
-  return Object.fromEntries(Object.entries(reader.read(tail)).map(([key, value]) => [key, value - 100]));
+  tail.add(
+    Float64Array.from(values, (value) => value + 100),
+    values.length,
+    0,
+  );
+  return Object.fromEntries(Object.entries(reader.read(tail.kept())).map(([key, value]) => [key, value - 100]));
 }
 
 const quantiles =
@@ -51,7 +55,7 @@ const intervals =
         const question = { paths, level, confidence, interval };
         const ranks = intervalRanks(question);
         const values = Float64Array.from({ length: paths }, (_, i) => i + 1);
-        const { empirical } = tailReaderFor(question).read({ values, paths: values, count: paths });
+        const { empirical } = tailReaderFor(question).read({ values, paths: values });
         return {
           ...ranks,
           rank: empirical,

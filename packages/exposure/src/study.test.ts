@@ -52,13 +52,12 @@ describe('foundations', () => {
       fc.integer({ min: 1, max: 20 }),
       (values, depth) => {
         const tail = new Tail(depth);
-        tail.addAll(Float64Array.from(values), values.length, 0);
-        tail.trim();
+        tail.add(Float64Array.from(values), values.length, 0);
         const largest = [...values.keys()]
           .filter((i) => values[i] > 0)
           .sort((a, b) => values[b] - values[a])
           .slice(0, depth);
-        expect([...tail.paths.subarray(0, tail.count)]).toEqual(largest.sort((a, b) => a - b));
+        expect([...tail.kept().paths]).toEqual(largest.sort((a, b) => a - b));
       },
     );
     fc.assert(property, seeded);
@@ -116,16 +115,16 @@ describe('a run', () => {
   });
 
   test('has the PFE of all its paths sorted together, even if batches first return too little', async () => {
-    const request = await requestOf({ ...mixed, paths: 3000, times: [1] });
+    const request = await requestOf({ ...mixed, paths: 6000, level: 0.8, times: [1] });
     const made = new Map();
     const workspace = {
       request,
       backend: 'wasm',
       once: (build) => made.get(build) ?? made.set(build, build(workspace)).get(build),
     };
-    const all = { pass: BARE_PASS, paths: { first: 0, end: 3000 }, cells: { first: 1, end: 2 }, depth: 3000 };
-    const [{ values, paths, count }] = measureCells(all, workspace).tails;
-    const pfe = values.slice(0, count).sort().at(-31);
+    const all = { pass: BARE_PASS, paths: { first: 0, end: 6000 }, cells: { first: 1, end: 2 }, depth: 6000 };
+    const [{ values, paths }] = measureCells(all, workspace).tails;
+    const [pfe, ...beyond] = values.toSorted().slice(-1201);
     let rounds = 0;
     const executor = {
       async run(task, { batches, initial, batchAt }) {
@@ -143,6 +142,7 @@ describe('a run', () => {
     ]) {
       const [[, point]] = await measureHoldings({ ...setupOf({ request }), executor, pass: BARE_PASS }, '', shareOf);
       expect([point.pfe, point.tail.path, rounds]).toEqual([pfe, paths[values.indexOf(pfe)], roundsSoFar]);
+      expect(point.tail.es).toBeCloseTo(beyond.reduce((total, value) => total + value) / 1200, 7);
     }
   });
 
@@ -488,7 +488,15 @@ test.each([
   [{ nettingSets: [{ id: 'A', collateral: 'none', closeOutDays: 5 }] }, 'does not apply where collateral is none'],
   [{ limits: [{ group: 'nobody', limit: 1 }] }, 'is not the group of any counterparty'],
   [{ market: { ...market, hullWhite: { meanReversion: 0.1 } } }, 'exactly one of sigma'],
-  [{ paths: 1e7, level: 0.5, times: [...Array(1000).keys()].map((i) => i / 100) }, 'too many for exact quantiles'],
+  [
+    {
+      paths: 1e7,
+      level: 0.5,
+      trades: [...'abcdefg'].map((id) => swap({ id })),
+      times: [...Array(1500).keys()].map((i) => i / 100),
+    },
+    'too many for exact quantiles',
+  ],
   [
     {
       market: {

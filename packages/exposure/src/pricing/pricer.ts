@@ -18,7 +18,7 @@ export type Sign = 'positive' | 'negative' | 'any';
 
 const MOST_NUMBERS = 40_000_000;
 /** Paths priced together: as many as keep their cells within a core's cache. */
-const BLOCK = { cells: 1 << 16, least: 32, most: 256 };
+const BLOCK = { cells: 1 << 14, step: 16, most: 128 };
 
 /** Lists of varying length, end to end. */
 class Lists {
@@ -96,8 +96,8 @@ export class Pricer {
 
   constructor(list: PriceList, backend: Backend) {
     const [{ cells }, rows] = [list.scenarios, list.floors.length];
-    const fitting = BLOCK.least * Math.floor(BLOCK.cells / BLOCK.least / (cells + rows));
-    const capacity = Math.min(Math.max(fitting, BLOCK.least), BLOCK.most);
+    const fitting = BLOCK.step * Math.floor(BLOCK.cells / BLOCK.step / (cells + rows));
+    const capacity = Math.min(Math.max(fitting, 2 * BLOCK.step), BLOCK.most);
     this.capacity = capacity;
     this.#scenarios = list.scenarios;
     this.#kernel = compile({ backend, capacity }, (kernel) => trace(kernel, list));

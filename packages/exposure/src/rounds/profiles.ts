@@ -6,7 +6,6 @@ import {
   type ExposureQuestion,
   type ExposureSample,
   type ExposureTail,
-  type ExposureTails,
   type Span,
 } from '@tailgrid/contracts';
 import type { Task } from '@tailgrid/engine';
@@ -15,21 +14,31 @@ import { CellMeans, MEAN, MEANS } from '../measures/means.ts';
 import { effectiveEeOf } from '../measures/profile.ts';
 import { tailReaderFor } from '../measures/quantiles.ts';
 import { absorb, emptySample, estimateOf, pathsIn } from '../measures/sample.ts';
-import { mergeInto, packed, Tail } from '../measures/tail.ts';
+import { Tail } from '../measures/tail.ts';
+import {
+  covers,
+  emptyWindow,
+  type Kept,
+  likelyMost,
+  mergeInto,
+  packed,
+  reachWithin,
+  unpacked,
+  type Window,
+} from '../measures/window.ts';
 import { pathsPerReplicate } from '../models/choices.ts';
 import type { ExposureRequest } from '../settings.ts';
 import { pathBatchesOf, type Session, type Setup, type Space, setupOf, simulationOf, spansOf } from './workspace.ts';
 
-/** The tails that one round may hold, in values: about 200 MB. A run with more takes its cells in several rounds. */
-const MOST_TAIL_VALUES = 12_000_000;
+/** What the windows of one round may hold, in values. A run with more takes its cells in several rounds. */
+const MOST_WINDOW_VALUES = 5_000_000;
 
 interface Total {
   readonly question: ExposureQuestion;
+  readonly cautious: boolean;
   sample: ExposureSample;
-  tails: Tail[];
-  /** By cell: no batch left out anything above this. */
-  floors: number[];
-  answers: ExposureTail[];
+  readonly windows: Window[];
+  readonly answers: ExposureTail[];
 }
 
 const wire = codecOf('ExposureTotal');
@@ -39,44 +48,46 @@ export const profilesTask: Task<ExposureRequest, ExposureBatch, ExposurePartial,
   batch: codecOf('ExposureBatch'),
   partial: codecOf('ExposurePartial'),
   total: {
-    encode: ({ question, sample, tails, floors, answers }) =>
-      wire.encode({ question, sample, tails: packed(tails, floors), answers }),
+    encode({ windows, ...rest }) {
+      const [ceilings, above] = [windows.map(({ ceiling }) => ceiling), windows.map((window) => window.above)];
+      return wire.encode({ ...rest, tails: packed(windows), ceilings, above });
+    },
     decode(bytes) {
-      const { question, sample, tails, answers } = wire.decode(bytes) as Required<ReturnType<typeof wire.decode>>;
-      const total = { question, sample, tails: [], floors: [], answers };
-      addTails(total, tails);
-      return total;
+      const { tails, ceilings, above, ...rest } = wire.decode(bytes) as Required<ReturnType<typeof wire.decode>>;
+      const windows = unpacked(tails).map(({ values, paths }, cell) => ({
+        above: above[cell],
+        ceiling: ceilings[cell],
+        floor: tails.floors[cell],
+        values: Array.from(values),
+        paths: Array.from(paths),
+      }));
+      return { ...rest, windows };
     },
   },
   evaluate,
-  fold(total, { moments, tails }) {
-    total.sample = absorb(total.sample, moments as Moments);
-    addTails(total, tails as ExposureTails);
-    return pathsIn(total.sample) < total.question.paths ? total : answered(total);
+  fold(total, partial) {
+    const { moments, tails } = partial as Required<ExposurePartial>;
+    const reader = tailReaderFor(total.question);
+    total.sample = absorb(total.sample, moments);
+    const share = pathsIn(total.sample) / total.question.paths;
+    while (total.windows.length < tails.counts.length) total.windows.push(emptyWindow());
+    mergeInto(total.windows, tails, total.cautious ? { head: 0, depth: reader.depth } : reachWithin(reader, share));
+    return share < 1 ? total : answered(total);
   },
 };
 
-function addTails(total: Total, more: ExposureTails): void {
-  if (total.tails.length < more.counts.length) {
-    const { depth } = tailReaderFor(total.question);
-    total.tails = more.counts.map(() => new Tail(depth));
-  }
-  mergeInto(total.tails, more);
-  total.floors = more.floors.map((floor, cell) => Math.max(floor, total.floors[cell] ?? 0));
-}
-
-/** The tails are let go, so that a run's record is small. There are no answers if one might lack a value that counts. */
-function answered({ question, sample, tails, floors }: Total): Total {
-  const reader = tailReaderFor(question);
-  const isWhole = tails.every(
-    ({ values, count }, cell) =>
-      floors[cell] === 0 || values.subarray(0, count).filter((value) => value >= floors[cell]).length >= reader.depth,
-  );
-  return { question, sample, tails: [], floors: [], answers: isWhole ? tails.map((tail) => reader.read(tail)) : [] };
+/** The windows are let go, so that a run's record is small. There are no answers if one might lack a value that counts. */
+function answered({ windows, ...total }: Total): Total {
+  const reader = tailReaderFor(total.question);
+  const isExact = windows.every((window) => covers(window, reader));
+  return { ...total, windows: [], answers: isExact ? windows.map((window) => reader.read(window, window.above)) : [] };
 }
 
 /** The means and the largest exposures of some cells, over some paths. */
-export function measureCells(batch: ExposureBatch, workspace: Space): { moments: Moments; tails: Tail[] } {
+export function measureCells(
+  batch: ExposureBatch,
+  workspace: Space,
+): { moments: Moments; tails: (Kept & { floor: number })[] } {
   const { pass, paths, cells, depth } = batch as Required<ExposureBatch>;
   const { holdings, times } = workspace.once(setupOf).plan;
   const simulation = simulationOf(workspace, pass, 'profiles');
@@ -89,10 +100,10 @@ export function measureCells(batch: ExposureBatch, workspace: Space): { moments:
       const deflator = simulation.deflatorAt(times[point]);
       if (firstPath === paths.first) means.begin(i, exposures, deflator);
       means.add(i, exposures, deflator, count);
-      tails[i].addAll(exposures.exposure, count, firstPath);
+      tails[i].add(exposures.exposure, count, firstPath);
     }
   });
-  return { moments: means.moments(paths.end - paths.first), tails };
+  return { moments: means.moments(paths.end - paths.first), tails: tails.map((tail) => tail.kept()) };
 }
 
 function evaluate(batch: ExposureBatch, workspace: Space): ExposurePartial {
@@ -110,26 +121,23 @@ export const questionOf = ({ paths, level, confidence, interval }: ExposureReque
 /** The cells of each round. */
 export function cellRoundsOf({ request, plan }: Setup): Span[] {
   const cells = plan.holdings.length * plan.times.length;
-  const depth = likelyShare((1 - request.level) * request.paths);
-  const rounds = Math.ceil((cells * depth) / MOST_TAIL_VALUES);
+  const tailPaths = (1 - request.level) * request.paths;
+  const width = Math.min(likelyMost(tailPaths), 30 * Math.sqrt(tailPaths) + 30);
+  const rounds = Math.ceil((cells * width) / MOST_WINDOW_VALUES);
   return spansOf({ first: 0, end: cells }, Math.ceil(cells / rounds));
 }
-
-/** A batch returns more than its share of the tail, by a margin that fails less than once in 1e10 cells. */
-const likelyShare = (expected: number): number => Math.ceil(expected + 7 * Math.sqrt(expected) + 10);
 
 /** The points of each of the plan's holdings. `shareOf` is how deep a batch goes, given its expected part of the tail. */
 export async function measureHoldings(
   session: Session,
   label: string,
-  shareOf = likelyShare,
+  shareOf = likelyMost,
 ): Promise<ExposurePoint[][]> {
   const { times, holdings } = session.plan;
   const points: ExposurePoint[] = [];
   for (const cells of cellRoundsOf(session)) {
     const first = await measureRound(session, label, cells, shareOf);
-    const { sample, answers } =
-      first.answers.length > 0 ? first : await measureRound(session, label, cells, () => Infinity);
+    const { sample, answers } = first.answers.length > 0 ? first : await measureRound(session, label, cells);
     for (const [i, tail] of answers.entries())
       points.push(pointOf(session.request, times[(cells.first + i) % times.length], tail, sample, i));
   }
@@ -139,7 +147,8 @@ export async function measureHoldings(
   });
 }
 
-function measureRound(session: Session, label: string, cells: Span, shareOf: typeof likelyShare): Promise<Total> {
+/** Without `shareOf` it is cautious: it keeps whole tails, and cannot fail. */
+function measureRound(session: Session, label: string, cells: Span, shareOf?: typeof likelyMost): Promise<Total> {
   const { request, executor, pass } = session;
   const [question, batches] = [questionOf(request), pathBatchesOf(session)];
   const { depth } = tailReaderFor(question);
@@ -148,12 +157,12 @@ function measureRound(session: Session, label: string, cells: Span, shareOf: typ
   return executor.run(profilesTask, {
     label,
     batches: batches.length,
-    initial: { question, sample, tails: [], floors: [], answers: [] },
+    initial: { question, cautious: !shareOf, sample, windows: [], answers: [] },
     batchAt: (index) => ({
       pass,
       paths: batches[index],
       cells,
-      depth: Math.min(shareOf((depth * sizeOf(index)) / request.paths), depth, sizeOf(index)),
+      depth: Math.min(shareOf?.((depth * sizeOf(index)) / request.paths) ?? depth, depth, sizeOf(index)),
     }),
     workAt: sizeOf,
   });

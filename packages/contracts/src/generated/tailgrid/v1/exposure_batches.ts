@@ -90,6 +90,11 @@ export interface ExposureTotal {
   /** Until the last batch is in. Then the answers take their place, unless a batch left out too much. */
   tails?: ExposureTails | undefined;
   answers: ExposureTail[];
+  /** By cell: values above its ceiling are not in the tails, and count by their moments. */
+  ceilings: number[];
+  above: ExposureMoments[];
+  /** Keeps whole tails. */
+  cautious: boolean;
 }
 
 export interface ExposureAnswers {
