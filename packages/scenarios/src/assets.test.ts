@@ -134,6 +134,7 @@ describe('quotes', () => {
       'equity uses 5 of 7 options, and leaves out 1 without a volatility, 1 outside shortestExpiry and longestExpiry.',
       'equity has options that hold an arbitrage: the variance at the money falls at 2y.',
       expect.stringContaining('1 cost more than their neighbours in strike allow, the first at 1y'),
+      expect.stringContaining('equity fits poorly'),
     ]);
     expect(run.martingales.largestGap).toBeLessThan(1);
   });
@@ -144,6 +145,16 @@ describe('quotes', () => {
     // The normal quantile of 0.25 exp(0.06) is -0.626605.
     const strikes = [-1, 1].map((side) => expect.closeTo(Math.exp(0.04 + side * 0.626605 * Math.sqrt(0.08)), 5));
     expect(result.fit.assets.models[0].figures.map(({ moneyness }) => moneyness)).toEqual(strikes);
+  });
+
+  test('of spreads that are missing, or that no premium can meet, give warnings', async () => {
+    const file = saved('rating,maturity,spread\nA,1,n/a\nA,5,5%\nB,5,1%\n');
+    const run = await small({ credit: { ...JLT, pi0: undefined, spreads: { file } } });
+    expect(remarks(run)).toContain('credit leaves out 1 of its 3 spreads, which are missing.');
+    expect(remarks(run)).toContainEqual(expect.stringContaining('credit fits poorly'));
+    const { rows } = run.presentation.tables().find(({ name }) => name === 'rating-transitions');
+    const [, , , defaulted] = rows.find(([term, from, to]) => term === 5 && from === 'A' && to === 'default');
+    expect(-Math.log(1 - 0.65 * defaulted) / 5).toBeCloseTo(run.result.fit.assets.models[0].figures[0].model, 13);
   });
 
   test('of spreads give an intensity back', async () => {
