@@ -66,7 +66,7 @@ export function headlinesOf(run: Shown): Headline[] {
 
 export function openingOf({ request, groups: [top], amounts: { spoken } }: Shown): Block[] {
   return [
-    `The largest exposure is to ${top.id}, whose default would cost ${spoken(top.currentExposure)} today, before recoveries. At its peak, in ${years(top.peakPfeTime)} years, that cost passes ${spoken(top.peakPfe)} on ${share(1 - request.level)} of the paths.`,
+    `The largest future exposure is to ${top.id}. If it defaulted in ${years(top.peakPfeTime)} years, it would owe more than ${spoken(top.peakPfe)} on ${share(1 - request.level)} of the paths, before recoveries.`,
     {
       kind: 'note',
       tone: 'plain',
