@@ -24,7 +24,9 @@ function simulate(market, paths, payoff, uncertainty = {}) {
       deviations: k.input(...rowsAndColumns(shape)),
       values: k.output(YEARS),
     };
-    k.loop(0, YEARS, (year) => tables.values.set(year, payoff(yearEndOf(tables.forwards, tables.deviations, year))));
+    k.loop(0, YEARS, (year) =>
+      tables.values.set(year, payoff(yearEndOf(tables.forwards, tables.deviations, year, shape))),
+    );
     return tables;
   });
   const riskNeutral = checked(riskNeutralMarketSchema, market);
