@@ -52,6 +52,7 @@ function checkFactors(capital: CapitalSettings): void {
     const lacking = obligors.findIndex((row) => !row[column]);
     if (isGiven && lacking >= 0)
       throw refusal(['obligors', lacking, column], 'is required, since other obligors have one');
+    checkSpellings(obligors, column);
   }
   const { sectorShare, countryShare } = sharesOf(capital);
   if (sectorShare + countryShare > 1)
@@ -60,6 +61,18 @@ function checkFactors(capital: CapitalSettings): void {
     throw refusal('obligors', `may have at most ${MOST_FACTORS} pairs of sector and country`);
   if (scenarios * obligors.length > MOST_DRAWS)
     throw refusal('scenarios', `must be at most ${Math.floor(MOST_DRAWS / obligors.length)} for so many obligors`);
+}
+
+/** Two spellings would be two factors, and so diversify the capital down. */
+function checkSpellings(obligors: readonly CapitalObligor[], column: 'sector' | 'country'): void {
+  const spellings = new Map<string, string>();
+  eachRow('obligors', obligors, ({ [column]: name = '' }) => {
+    const key = name.normalize('NFKC').toLowerCase().replace(/[\s.]/g, '');
+    const first = spellings.get(key) ?? name;
+    if (first !== name)
+      throw refusal(column, `${JSON.stringify(name)} is nearly ${JSON.stringify(first)}; spell them alike`);
+    spellings.set(key, name);
+  });
 }
 
 function checkOptions(capital: CapitalSettings): void {

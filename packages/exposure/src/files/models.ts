@@ -1,4 +1,4 @@
-import { frequencyMismatch } from '@tailgrid/market/curve-model';
+import { frequencyMismatch, gapWarnings } from '@tailgrid/market/curve-model';
 import { rateHistoryFields, readRateHistory } from '@tailgrid/market/files';
 import { shockModelSchema } from '@tailgrid/market/shocks';
 import {
@@ -99,13 +99,10 @@ function readPrices(setting: Setting, steps: Setting): Located<number[]> {
   const repeated = rows.filter(({ date }, i) => date === rows[i - 1]?.date);
   refuseAny(repeated.map(({ index, date }) => problemAt(table, [index, 'date'], `gives ${date} again`)));
   const stepsPerYear = checkedAt(shockChoiceSchema.shape.stepsPerYear, steps) ?? BUSINESS_DAYS_A_YEAR;
-  const mismatch =
-    rows.length > 1 &&
-    frequencyMismatch(
-      rows.map(({ date }) => date),
-      stepsPerYear,
-    );
+  const dates = rows.map(({ date }) => date);
+  const mismatch = dates.length > 1 && frequencyMismatch(dates, stepsPerYear);
   if (mismatch) throw steps.refusal(mismatch);
+  for (const warning of gapWarnings({ dates }, stepsPerYear)) setting.warn(warning);
   return derived(
     setting,
     rows.map(({ price }) => price),

@@ -219,3 +219,43 @@ test.skipIf(withoutShared)(
     }
   },
 );
+
+test('margin calls crowd where the value moves, and the profile follows them', async () => {
+  const days = 60;
+  const settings = {
+    market,
+    times: Array.from({ length: days }, (_, day) => (day + 1) / 252),
+    nettingSets: [{ id: 'S', closeOutDays: 1 }],
+    trades: [
+      { ...forward, quantity: 5, maturity: 20.5 / 252 },
+      { ...forward, id: 'b' },
+    ].map((trade) => ({ ...trade, nettingSet: 'S' })),
+    models: { marginSchedules: [{ nettingSet: 'S', calls: 4, days }] },
+    paths: 2048,
+    perTrade: false,
+  };
+  const result = await runSettings(settings);
+  const [{ callDays, best, even, withoutCalls }] = result.models.fit.marginSchedules;
+  expect(callDays.filter((day) => day <= 21).length).toBeGreaterThanOrEqual(3);
+  expect([best, even, withoutCalls]).toEqual([best, even, withoutCalls].toSorted((a, b) => a - b));
+  const simulated = sum(pointsIn(result, 'S', 'nettingSet').map(({ ee }) => ee)) / days;
+  expect(Math.abs(simulated / best - 1)).toBeLessThan(0.08);
+});
+
+test('the default grid sees every day of a schedule, and given times that miss its peaks get a warning', async () => {
+  const settings = {
+    market,
+    nettingSets: [{ id: 'S', collateral: 'both' }],
+    trades: [{ ...forward, strike: 101, maturity: 42.5 / 252, nettingSet: 'S' }],
+    models: { marginSchedules: [{ nettingSet: 'S', calls: 2 }] },
+    paths: 2048,
+    perTrade: false,
+  };
+  const [usual, monthly] = [
+    await runSettings({ ...settings, times: [] }),
+    await runSettings({ ...settings, times: [1 / 12, 2 / 12] }),
+  ];
+  const { epe } = profileIn(usual, 'S', 'nettingSet');
+  expect(Math.abs(epe / usual.models.fit.marginSchedules[0].best - 1)).toBeLessThan(0.08);
+  expect([usual, monthly].map(({ warnings }) => /scheduled call/.test(warnings.join()))).toEqual([false, true]);
+});

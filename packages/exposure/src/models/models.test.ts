@@ -131,42 +131,13 @@ describe('in a run', () => {
     expect(sobol.eeError).toBeLessThan(plain.eeError);
   });
 
-  test('margin calls crowd where the value moves, and the profile follows them', async () => {
-    const days = 60;
-    const settings = {
-      times: Array.from({ length: days }, (_, day) => (day + 1) / 252),
-      nettingSets: [{ id: 'S', closeOutDays: 1 }],
-      trades: [
-        { ...forward, quantity: 5, maturity: 20.5 / 252 },
-        { ...forward, id: 'b' },
-      ].map((trade) => ({ ...trade, nettingSet: 'S' })),
-      models: { marginSchedules: [{ nettingSet: 'S', calls: 4, days }] },
-      paths: 2048,
-      perTrade: false,
-    };
-    const result = await run(settings);
-    const [{ callDays, best, even, withoutCalls }] = result.models.fit.marginSchedules;
-    expect(callDays.filter((day) => day <= 21).length).toBeGreaterThanOrEqual(3);
-    expect([best, even, withoutCalls]).toEqual([best, even, withoutCalls].toSorted((a, b) => a - b));
-    const simulated = sum(pointsIn(result, 'S', 'nettingSet').map(({ ee }) => ee)) / days;
-    expect(Math.abs(simulated / best - 1)).toBeLessThan(0.08);
-  });
-
-  test('the default grid sees every day of a schedule, and given times that miss its peaks get a warning', async () => {
-    const settings = {
-      nettingSets: [{ id: 'S', collateral: 'both' }],
-      trades: [{ ...forward, strike: 100.5, maturity: 42.5 / 252, nettingSet: 'S' }],
-      models: { marginSchedules: [{ nettingSet: 'S', calls: 2 }] },
-      paths: 2048,
-      perTrade: false,
-    };
-    const [usual, monthly] = [
-      await run({ ...settings, times: [] }),
-      await run({ ...settings, times: [1 / 12, 2 / 12] }),
-    ];
-    const { epe } = profileIn(usual, 'S', 'nettingSet');
-    expect(Math.abs(epe / usual.models.fit.marginSchedules[0].best - 1)).toBeLessThan(0.08);
-    expect([usual, monthly].map(({ warnings }) => /scheduled call/.test(warnings.join()))).toEqual([false, true]);
+  test('a gap in a history of prices gets a warning', async () => {
+    const history = Array.from({ length: 120 }, (_, week) => ({
+      date: dateText(dateOf('2001-01-05') + 7 * (week < 60 ? week : week + 10)),
+      price: 50 + (week % 3),
+    }));
+    const shocks = [{ driver: 'X', model: { name: 'student' }, history, stepsPerYear: 52 }];
+    expect((await readSettings({ ...small, models: { shocks } })).warnings.join()).toMatch('jumps from 2002-02-22');
   });
 
   const shock = (model, rest = {}) => ({ models: { shocks: [{ driver: 'X', model, ...rest }] } });
@@ -341,6 +312,15 @@ describe('capital', () => {
     [{ obligors: [{ ...row, pd: 2 }] }, /percent/],
     [{ obligors: [row], hurdle: 0.1 }, /only to obligors with a revenue/],
     [{ obligors: [row], sectorShare: 0.1 }, /needs obligors with a sector/],
+    [
+      {
+        obligors: [
+          { ...row, sector: 'Oil', guarantor: 'G' },
+          { ...row, id: 'G', sector: 'oil' },
+        ],
+      },
+      /is nearly "Oil"/,
+    ],
     [{ obligors: [row], marketCapital: 1 }, /need ownFunds/],
   ])('%j is refused', (capital, message) => expect(readSettings({ ...small, capital })).rejects.toThrow(message));
 

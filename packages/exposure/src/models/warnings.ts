@@ -60,7 +60,7 @@ function* onSchedules({ request, book, grid }: Session, fit: ExposureModelFit): 
 
 function* onTheRest({ request, book, creditSets }: Session): Iterable<string> {
   if (isNonGaussian(request) && creditSets.length > 0 && request.measure === 'realWorld')
-    yield 'The shocks and the moving correlations are of the real world, so CVA is without them.';
+    yield 'The shocks and the moving correlations are of the real world, so CVA and exposure given default are without them.';
   const held = new Set([...book.positions.values()].map(({ trade }) => trade.type === 'tranche' && trade.underlying));
   for (const { name } of request.models.pools) if (!held.has(name)) yield `No tranche refers to the pool ${name}.`;
 }

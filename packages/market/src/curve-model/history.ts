@@ -85,7 +85,7 @@ export function frequencyMismatch(dates: readonly string[], stepsPerYear: number
   return `is ${stepsPerYear}, but the history has about ${Math.round(observed)} dates a year, so the model's time would be wrong`;
 }
 
-export function gapWarnings({ dates }: CurveHistory, stepsPerYear: number): string[] {
+export function gapWarnings({ dates }: Pick<CurveHistory, 'dates'>, stepsPerYear: number): string[] {
   const years = dates.map(yearsOf);
   const ends = [...dates.keys()].filter((i) => i > 0 && (years[i] - years[i - 1]) * stepsPerYear > LONG_GAP);
   if (ends.length === 0) return [];
