@@ -2,10 +2,13 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { shared } from './shared.ts';
 
+export function esgCase(id) {
+  return JSON.parse(readFileSync(shared('reference/esg.json'), 'utf8')).cases.find((one) => one.id === id);
+}
+
 /** Compares what `compute` makes of a case's inputs with every figure that the scenario generator's reference expects. */
 export function expectCase(id, compute) {
-  const { cases } = JSON.parse(readFileSync(shared('reference/esg.json'), 'utf8'));
-  const { inputs, expected, tolerance } = cases.find((one) => one.id === id);
+  const { inputs, expected, tolerance } = esgCase(id);
   const compare = (actual, wanted, place) => {
     if (typeof wanted === 'string') expect(String(actual), place).toBe(wanted);
     else if (typeof wanted === 'number')

@@ -61,8 +61,11 @@ function intervalText({ interval: { confidence, low, high }, projections }: Show
 }
 
 function requirementText({ scr, level, amounts, standardFormula }: ShownResult): string {
-  if (standardFormula)
-    return `The standard formula’s shocks to markets and policies, taken together, ask for capital of ${amounts.spoken(scr)}.`;
+  if (standardFormula) {
+    const basic = standardFormula.modules?.parts.find(({ name }) => name === 'basicScr');
+    const shocks = `The standard formula’s shocks to markets and policies, taken together, ask for capital of ${amounts.spoken(basic?.capital ?? scr)}.`;
+    return basic ? `${shocks} The amounts given beside them bring the SCR to ${amounts.spoken(scr)}.` : shocks;
+  }
   const badYear = `a year so bad that it comes ${oddsOf(level)}`;
   return scr > 0
     ? `In ${badYear}, own funds would fall by ${amounts.spoken(scr)} in today’s money: that loss is the solvency capital requirement.`

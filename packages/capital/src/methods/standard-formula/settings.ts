@@ -15,6 +15,11 @@ export const standardFormulaSchema = z
     symmetricAdjustment: z.number().optional(),
     policyGroups: z.int().min(1).max(1000).default(32),
     parameters: parametersSchema.prefault({}),
+    operationalCapital: z.number().min(0).max(1e18).optional(),
+    lossAbsorbingAdjustment: z
+      .number()
+      .max(0, { error: ({ input }) => `lowers the SCR, and so must be 0 or negative, got ${input}` })
+      .optional(),
   })
   .superRefine(({ secondaries, antithetic, symmetricAdjustment = 0, parameters }, context) => {
     const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });

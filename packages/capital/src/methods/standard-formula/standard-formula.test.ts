@@ -4,6 +4,7 @@ import { fillNormals, mean, normalCdf } from '@tailgrid/numerics';
 import { openSettings } from '@tailgrid/tables';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { esgCase, expectCase } from '../../../../../test/support/esg-cases.ts';
 import { shared, withoutShared } from '../../../../../test/support/shared.ts';
 import { fund, NO_VOLATILITY, point } from '../../../../alm/src/testing/funds.ts';
 import { runCapital } from '../../testing/run.ts';
@@ -19,12 +20,6 @@ const flattened = (module) => [module, ...module.parts.flatMap(flattened)];
 const byName = (root) => Object.fromEntries(flattened(root).map((module) => [module.name, module]));
 const modulesOf = (result) => byName(result.standardFormula.modules);
 const shocksWith = (settings = {}) => shocksOf(checked(standardFormulaSchema, settings));
-
-test('capitals of 40, 25 and 10, the first correlated at a quarter with the others, add up to 55', () => {
-  const { correlations } = checked(standardFormulaSchema, {}).parameters;
-  const losses = { ratesDown: 40, equityType1: 25, property: 10 };
-  expect(moduleTree(losses, { ...correlations, marketDown: [0.25, 0.25, 0, 0, 0, 0] }).capital).toBeCloseTo(55, 10);
-});
 
 describe('the shocks', () => {
   test.skipIf(withoutShared).each(['Euro', 'Hungary'])(
@@ -187,10 +182,13 @@ describe('on a fund with no profit sharing and no volatility', () => {
 
   function bestEstimate({ guaranteedRate }, changes = {}) {
     const { q = () => 0.02, lapse = 0.1, cost = 5, inflation = 0.02, rate = () => 0.03, leaving = 0 } = changes;
+    const { expenseRate = () => 0 } = changes;
     let [inForce, value] = [1 - leaving, 1000 * leaving];
     for (let year = 1; year <= 5; year++) {
       const staying = year === 5 ? 0 : (1 - q(year)) * (1 - lapse);
-      const outgo = 1000 * (1 + guaranteedRate) ** year * (1 - staying) + cost * (1 + inflation) ** year;
+      const reserve = 1000 * (1 + guaranteedRate) ** (year - 1);
+      const expenses = cost * (1 + inflation) ** year + reserve * expenseRate(year);
+      const outgo = reserve * (1 + guaranteedRate) * (1 - staying) + expenses;
       value += (inForce * outgo) / (1 + rate(year)) ** year;
       inForce *= staying;
     }
@@ -222,6 +220,45 @@ describe('on a fund with no profit sharing and no volatility', () => {
     expect(modules.massLapse).toMatchObject({ groupsShocked: 1, groups: 2 });
   });
 
+  test('expenses on the reserves rise by a tenth, and then by a point a year', async () => {
+    const modules = modulesOf(await run({ savings: { ...savings, expenseRate: 0.003 } }, { secondaries: 64 }));
+    const shocked = onAll({ cost: 5.5, inflation: 0.03, expenseRate: (year) => 0.0033 * 1.01 ** year });
+    expect(modules.expenses.loss).toBeCloseTo(shocked - onAll({ expenseRate: () => 0.003 }), 8);
+  });
+
+  test.skipIf(withoutShared)('scr-aggregation: three losses, operational capital and an adjustment', async () => {
+    const { capitals, correlation, operational, adjustment } = esgCase('scr-aggregation').inputs;
+    const worth = (marketValue) => ({ marketValue, bookValue: marketValue });
+    const market = [0, 0, 0, correlation[0][1], correlation[0][2], correlation[1][2]];
+    // Equity loses 49%, property 25% and this bond 10%; nothing else is shocked.
+    const bond = { nominal: 10.3 * capitals[2], coupon: 0, maturity: 1, creditQuality: 'BBB', modifiedDuration: 4 };
+    const assets = { equity: worth(capitals[0] / 0.49), property: worth(capitals[1] / 0.25) };
+    const result = await run(
+      { savings: { ...savings, ...assets, bonds: [{ ...bond, bookValue: 100 }] } },
+      {
+        secondaries: 64,
+        operationalCapital: operational,
+        lossAbsorbingAdjustment: adjustment,
+        parameters: {
+          interestRate: { shocks: [{ maturity: 1, up: 0, down: 0 }], leastRise: 0 },
+          life: Object.fromEntries(Object.keys(regulation.life).map((shock) => [shock, 0])),
+          correlations: { ...regulation.correlations, marketUp: market, marketDown: market },
+        },
+      },
+    );
+    expectCase('scr-aggregation', () => ({ basic: modulesOf(result).basicScr.capital, scr: result.scr }));
+  });
+
+  test('an adjustment beyond the tax on the loss gets a warning', async () => {
+    const given = { secondaries: 64, policyGroups: 1, operationalCapital: 20 };
+    const { scr } = await run({ savings }, given);
+    const warns = async (share) => {
+      const { warnings } = await run({ savings }, { ...given, lossAbsorbingAdjustment: -share * scr });
+      return /more than the tax/.test(warnings.join());
+    };
+    expect([await warns(0.249), await warns(0.251)]).toEqual([false, true]);
+  });
+
   test('one group lets gains offset losses, and says so', async () => {
     const result = await run({ savings }, { secondaries: 64, policyGroups: 1 });
     expect(modulesOf(result).massLapse.loss).toBeCloseTo(Math.max(0, onAll({ leaving: 0.4 })), 8);
@@ -235,8 +272,35 @@ describe('on a fund with no profit sharing and no volatility', () => {
   });
 });
 
+describe('a given amount', () => {
+  test.each([
+    [{ operationalCapital: 1 }, 'operational', 'operational risk', []],
+    [{ operationalCapital: 0 }, 'operational', 'operational risk', []],
+    [{ operationalCapital: 1000 }, 'operational', 'operational risk', [/over 30%/]],
+    [{ lossAbsorbingAdjustment: -1 }, 'adjustment', 'the adjustment for deferred taxes', [/count twice/]],
+  ])('%j stands beside the basic SCR, and is no longer left out', async (given, name, omission, warnings) => {
+    const [without, result] = [await run({ guarantee: {} }), await run({ guarantee: {} }, given)];
+    const [capital] = Object.values(given);
+    expect(result.scr).toBeCloseTo(without.scr + capital, 10);
+    expect(result.solvencyRatio).toBe(without.ownFunds0 / result.scr);
+    expect(result.standardFormula).toMatchObject({
+      modules: { name: 'scr', capital: result.scr, parts: [without.standardFormula.modules, { name, capital }] },
+      leftOut: without.standardFormula.leftOut.filter((one) => one !== omission),
+    });
+    expect(result.warnings.slice(without.warnings.length)).toEqual(warnings.map((one) => expect.stringMatching(one)));
+  });
+});
+
 describe('on a with-profits fund', () => {
   const savings = fund({ horizon: 10 });
+
+  test('given amounts move the interval, and leave its width', async () => {
+    const settings = { secondaries: 64, policyGroups: 1 };
+    const { low, high } = (await run({ savings }, settings)).interval;
+    const { interval } = await run({ savings }, { ...settings, operationalCapital: 3, lossAbsorbingAdjustment: -8 });
+    expect(high).toBeGreaterThan(low);
+    expect(interval).toMatchObject({ low: expect.closeTo(low - 5, 9), high: expect.closeTo(high - 5, 9) });
+  });
 
   test('both back ends give the same bits, and nothing is assumed in silence', async () => {
     const result = await run({ savings }, { secondaries: 64 });
@@ -265,6 +329,9 @@ test.each([
   [{ polynomial: { terms: [{ coefficient: 1, powers: [1] }] } }, {}, {}, /factors of a polynomial stand for none/],
   [{ guarantee: {} }, {}, { level: 0.99 }, /level: must be 0.995/],
   [{ guarantee: {} }, { symmetricAdjustment: 2.86 }, {}, /symmetricAdjustment: must be within 0.1/],
+  [{ guarantee: {} }, { operationalCapital: -3 }, {}, /operationalCapital: must be at least 0/],
+  [{ guarantee: {} }, { lossAbsorbingAdjustment: 8 }, {}, /lossAbsorbingAdjustment: .* must be 0 or negative, got 8/],
+  [{ guarantee: {} }, { lossAbsorbingAdjustment: -1000 }, {}, /lossAbsorbingAdjustment: cannot absorb more than/],
   [{ guarantee: {} }, { parameters: { life: { mortality: 0.2 } } }, {}, /life.longevity: is required/],
   [{ guarantee: {} }, { parameters: { spread: { leastDuration: 1, bands: [] } } }, {}, /those of AAA must start/],
   [

@@ -4,6 +4,7 @@ import { CONFIDENCE } from '../../confidence.ts';
 import type { ExactResponse, ShockResponse } from '../../models/model.ts';
 import { projectionsToday, valueToday } from '../../nested/today.ts';
 import type { Method, MethodContext, MethodFigures } from '../method.ts';
+import { givenAmountWarnings, withGivenAmounts } from './given-amounts.ts';
 import { type Module, moduleTree } from './modules.ts';
 import { replacedSections } from './parameters.ts';
 import { shockTask } from './revaluation.ts';
@@ -11,8 +12,7 @@ import type { StandardFormulaMethod } from './settings.ts';
 import { SHOCK_NAMES, shocksOf } from './shocks.ts';
 import { type MeasuredLosses, projectionsForShocks, secondaryPlanOf, simulateLosses } from './simulated.ts';
 
-const LEFT_OUT = [
-  'operational risk',
+const MODULES_LEFT_OUT = [
   'counterparty default',
   'market concentration',
   'currency',
@@ -21,8 +21,6 @@ const LEFT_OUT = [
   'health',
   'non-life',
   'intangible assets',
-  'the adjustment for deferred taxes',
-  'the cap on what future discretionary benefits may absorb',
 ];
 
 /** The shocks of Delegated Regulation (EU) 2015/35, each applied to own funds today, and then aggregated. */
@@ -37,7 +35,7 @@ export const standardFormula: Method<StandardFormulaMethod> = {
 };
 
 async function run(method: StandardFormulaMethod, context: MethodContext): Promise<MethodFigures> {
-  const { model, executor } = context;
+  const { request, model, executor } = context;
   const response = model.shocks as ShockResponse;
   const { ownFunds0, valuation } = await valueToday(model, secondaryPlanOf(method), executor);
   const measured =
@@ -45,7 +43,8 @@ async function run(method: StandardFormulaMethod, context: MethodContext): Promi
       ? exactLosses(method, response, ownFunds0)
       : await simulateLosses(method, response, context);
 
-  const modules = measuredTree(measured, method);
+  const basic = measuredTree(measured, method);
+  const modules = withGivenAmounts(basic, method);
   const { capital: scr, standardError } = modules;
   const margin = standardError > 0 ? standardError * studentCriticalValue(CONFIDENCE, measured.halves.length) : 0;
   return {
@@ -54,8 +53,12 @@ async function run(method: StandardFormulaMethod, context: MethodContext): Promi
     ownFunds0,
     quantile: (ownFunds0 - scr) / model.discountFactor,
     valuation,
-    standardFormula: { modules, leftOut: LEFT_OUT, parameters: method.parameters },
-    warnings: [...response.warnings, ...warningsOn(measured, method)],
+    standardFormula: { modules, leftOut: leftOutOf(method), parameters: method.parameters },
+    warnings: [
+      ...response.warnings,
+      ...warningsOn(measured, method),
+      ...givenAmountWarnings(basic, method, request.model.savings?.taxRate),
+    ],
   };
 }
 
@@ -92,8 +95,17 @@ function measuredTree(measured: MeasuredLosses, { parameters }: StandardFormulaM
   return withError(moduleTree(losses, parameters.correlations), pairs);
 }
 
+function leftOutOf({ operationalCapital, lossAbsorbingAdjustment }: StandardFormulaMethod): string[] {
+  return [
+    ...(operationalCapital === undefined ? ['operational risk'] : []),
+    ...MODULES_LEFT_OUT,
+    ...(lossAbsorbingAdjustment === undefined ? ['the adjustment for deferred taxes'] : []),
+    'the cap on what future discretionary benefits may absorb',
+  ];
+}
+
 function warningsOn({ policyGroups, halves }: MeasuredLosses, method: StandardFormulaMethod): string[] {
-  const warnings = [`This is a partial standard formula. It leaves out: ${LEFT_OUT.join(', ')}.`];
+  const warnings = [`This is a partial standard formula. It leaves out: ${leftOutOf(method).join(', ')}.`];
   if (method.symmetricAdjustment === undefined)
     warnings.push(
       'No symmetricAdjustment is given, so the equity shocks have none: give the one published for the month.',

@@ -3,6 +3,9 @@ import { type Block, type Chart, COLOURS, type DataTable, dataTable, type Sectio
 import type { ShownResult } from '../shown-result.ts';
 
 const LABELS: Readonly<Record<string, string>> = {
+  scr: 'SCR',
+  operational: 'Operational (given)',
+  adjustment: 'Adjustment (given)',
   basicScr: 'Basic SCR',
   market: 'Market',
   interestRate: 'Interest rate',
@@ -29,6 +32,9 @@ const COLOUR_BY_DEPTH = [COLOURS.ink, COLOURS.main, COLOURS.middle, COLOURS.pale
 /** An em space, which a page does not collapse. */
 const INDENT = '\u2003';
 
+const ON_GIVEN_AMOUNTS =
+  'The SCR adds to the basic SCR the capital for operational risk and the adjustment for loss-absorbing capacity, as far as the run file gives them. They were not computed here, and the interval allows for no error in them.';
+
 interface Row extends RiskModule {
   readonly parent?: string;
   readonly depth: number;
@@ -39,6 +45,12 @@ function rowsOf(module: RiskModule | undefined, depth = 0, parent?: string): Row
   return [{ ...module, depth, parent }, ...module.parts.flatMap((part) => rowsOf(part, depth + 1, module.name))];
 }
 
+/** Given amounts follow the basic SCR at its own level, and their sum comes last. */
+function shownRowsOf(root: RiskModule | undefined): Row[] {
+  if (root?.name !== 'scr') return rowsOf(root);
+  return [...root.parts.flatMap((part) => rowsOf(part)), { ...root, depth: 0 }];
+}
+
 export function modulesTable({ standardFormula }: ShownResult): DataTable {
   const columns = ['name', 'parent', 'capital', 'standardError', 'loss', 'groupsShocked', 'groups'] as const;
   return dataTable('modules', columns, rowsOf(standardFormula?.modules));
@@ -47,11 +59,12 @@ export function modulesTable({ standardFormula }: ShownResult): DataTable {
 export function modulesSection(result: ShownResult): Section | undefined {
   const { standardFormula } = result;
   if (!standardFormula) return undefined;
-  const rows = rowsOf(standardFormula.modules);
+  const rows = shownRowsOf(standardFormula.modules);
   return {
     title: 'The modules of the standard formula',
     blocks: [
       'Each shock is applied at once to today’s balance sheet. Its capital is the fall in own funds before tax, after policyholders have borne their share through lower bonuses. Interest rate and lapse take the worst of their shocks. The other modules join their parts through correlations, and so need less than their sum.',
+      ...(standardFormula.modules?.name === 'scr' ? [ON_GIVEN_AMOUNTS] : []),
       bars(rows, result),
       tree(rows, result),
       {
