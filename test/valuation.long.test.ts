@@ -1,7 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { esgCase, expectCase } from './support/esg-cases.ts';
 import { scratchFolder, settings, tailgrid } from './support/product.ts';
+import { withoutShared } from './support/shared.ts';
 
 function session() {
   const cwd = scratchFolder();
@@ -41,6 +43,45 @@ test('the valuation example is copied, checked, timed, run, verified and compare
     code: 2,
     stderr: expect.stringMatching(/belongs to the capital study/),
   });
+});
+
+test.skipIf(withoutShared)('alm-all-cash: a run file describes the reference’s fund', async () => {
+  const { flatAnnualRate, horizon, reserve, ppe, guarantee, exitRate, expense, fee, share } =
+    esgCase('alm-all-cash').inputs;
+  const model = {
+    name: 'savings',
+    horizon,
+    curve: [{ maturity: 50, rate: flatAnnualRate }],
+    mortality: Array.from({ length: horizon }, (_, year) => ({ age: 50 + year, qx: 0 })),
+    lapses: [{ seniority: 0, rate: exitRate }],
+    dynamicLapses: { max: 0, min: 0 },
+    modelPoints: [
+      { age: 50, count: 1, reserve, guaranteedRate: guarantee, profitSharingRate: share, fee, unitCost: 0 },
+    ],
+    profitSharingReserve: [ppe],
+    bonds: [],
+    cash: reserve + ppe,
+    expenseRate: expense,
+    crediting: { target: 'servedRate', interestOnExits: false, financialShare: share, technicalShare: 0 },
+  };
+  const scenarios = { name: 'hull-white', paths: 4, riskNeutral: { rateVolatility: 0 } };
+  const { cwd, json, text } = session();
+  writeFileSync(join(cwd, 'run.yaml'), JSON.stringify({ study: 'valuation', model, scenarios }));
+  const { bestEstimate, valueInForce } = await json('run', 'run.yaml', '--out', 'out');
+  const rows = text('out/cash-flows.csv')
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split(','));
+  const [finalReserve, liquidation] = ['reserves', 'liquidation'].map((column) =>
+    Number(rows[horizon][rows[0].indexOf(column)]),
+  );
+  // Cash has no unrealised gain, so the winding up pays the reserve and the PPE alone.
+  expectCase('alm-all-cash', () => ({
+    bestEstimate,
+    vif: valueInForce,
+    finalReserve,
+    finalPpe: liquidation - finalReserve,
+  }));
 });
 
 test('one path of forward rates, written to six digits, gives the certainty equivalent', async () => {

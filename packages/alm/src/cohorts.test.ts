@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cohortsOf } from './cohorts.ts';
-import { accountsOf, fund, point } from './testing/funds.ts';
+import { accountsOf, fund, OTHER_CONVENTIONS, point } from './testing/funds.ts';
 
 // The fund's horizon is 25 years, its lapses are steady from a seniority of 5, and its last age is 110.
 test.each([
@@ -19,7 +19,7 @@ test.each([
   expect(cohortsOf(fund({ modelPoints: [point(first), point(second)] }))).toHaveLength(cohorts);
 });
 
-test('merging changes no line of the accounts', () => {
+test.each([{}, OTHER_CONVENTIONS])('merging changes no line of the accounts: %j', (conventions) => {
   const maybe = (...values) => fc.constantFrom(undefined, ...values);
   const nearlyAlike = fc.record({
     age: fc.constantFrom(60, 108),
@@ -34,9 +34,10 @@ test('merging changes no line of the accounts', () => {
   const { mortalityTables } = fund();
   let merged = 0;
   const property = fc.property(fc.array(nearlyAlike, { minLength: 30, maxLength: 40 }), (changes) => {
-    const together = fund({ horizon: 6, modelPoints: changes.map(point) });
+    const together = fund({ ...conventions, horizon: 6, modelPoints: changes.map(point) });
     // A copy of the mortality table for each keeps them all apart.
     const apart = fund({
+      ...conventions,
       horizon: 6,
       mortalityTables: changes.map(() => mortalityTables[0]),
       modelPoints: changes.map((change, mortalityTable) => point({ ...change, mortalityTable })),

@@ -29,6 +29,8 @@ export interface Opening {
   /** After a shock: from sales made today. They enter the first year's accounts. */
   readonly realisedGains?: Gains;
   readonly lapseShock?: LapseShock;
+  /** After a shock to inflation: the yearly growth of the model's `expenseRate`, which is otherwise level. */
+  readonly expenseRateGrowth?: number;
 }
 
 export interface LapseShock {

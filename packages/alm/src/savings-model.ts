@@ -80,6 +80,8 @@ const creditingSchema = z.strictObject({
   targetSpread: smallRate.default(0),
   financialShare: share.default(0.85),
   technicalShare: share.default(0.9),
+  target: z.enum(['assetYield', 'servedRate']).optional(),
+  interestOnExits: z.boolean().optional(),
 });
 
 const dynamicLapsesSchema = z
@@ -121,6 +123,7 @@ export const savingsFields = z.strictObject({
   crediting: creditingSchema.prefault({}),
   dynamicLapses: dynamicLapsesSchema.prefault({}),
   expenseInflation: smallRate.default(0.02),
+  expenseRate: z.number().min(0).max(0.05).optional(),
   taxRate: share.default(0),
   riskNeutral: riskNeutralMarketSchema.prefault({}),
   riskFactors: z.array(riskFactorSchema).min(1).max(100),

@@ -1,6 +1,7 @@
 import { type CompileOptions, compile, type Kernel, type Table, type Vec } from '@tailgrid/kernel';
 import { zeroRate } from '@tailgrid/market';
 import { type Cohort, yearlyTermsOf } from '../cohorts.ts';
+import { exitsForfeitInterest, targetBonusRate } from '../fund/crediting-terms.ts';
 import { dynamicLapse } from '../fund/dynamic-lapse.ts';
 import type { Opening } from '../opening.ts';
 
@@ -84,19 +85,21 @@ function runOff(
 
   for (const [climate, { rateMove, shareOfTarget }] of CLIMATES.entries()) {
     const marketRate = zeroRate(model.curve, crediting.marketTerm) + rateMove;
+    const benchmark = kernel.constant(marketRate + crediting.targetSpread);
     const [reserve, count, extraLapses] = [kernel.variable(1), kernel.variable(1), kernel.variable(0)];
     kernel.loop(0, horizon, (year) => {
       const [deathRate, lapseRate, guaranteedRate, matures] = TERMS.map((_, i) => terms.at(year, i));
-      const targetBonus = share
-        .mul(marketRate + crediting.targetSpread)
-        .sub(fee.add(guaranteedRate))
-        .max(0);
+      const targetBonus = targetBonusRate(benchmark, { profitSharingRate: share, fee, guaranteedRate }, crediting);
+      const lapsing = lapseRate.add(extraLapses.get()).clamp(0, 1);
+      const staying = deathRate.complement().mul(matures.complement()).mul(lapsing.complement());
+      const credited = (rate: Vec): Vec =>
+        exitsForfeitInterest(crediting) ? rate.mul(staying.add(deathRate.complement().mul(matures))) : rate;
       const rates: Record<keyof typeof WORTH, Vec | number> = {
         reserve: 1,
         participating: share,
         fees: fee,
-        guaranteed: guaranteedRate,
-        targetBonus,
+        guaranteed: credited(guaranteedRate),
+        targetBonus: credited(targetBonus),
         deaths: deathRate,
         lapses: lapseRate,
       };
@@ -107,8 +110,6 @@ function runOff(
       }
       ofCosts.set([climate, period], ofCosts.at(climate, period).add(count.get().mul(discount).mul(COSTS_PER_RESERVE)));
 
-      const lapsing = lapseRate.add(extraLapses.get()).clamp(0, 1);
-      const staying = deathRate.complement().mul(matures.complement()).mul(lapsing.complement());
       const servedRate = guaranteedRate.add(targetBonus.mul(shareOfTarget));
       reserve.set(reserve.get().mul(servedRate.add(1)).mul(staying));
       count.set(count.get().mul(staying));

@@ -4,7 +4,17 @@ import { describe, expect, test } from 'vitest';
 import { cohortsOf } from '../cohorts.ts';
 import { ownFundsAtOneYear } from '../measurements.ts';
 import { openingOf } from '../opening.ts';
-import { accountsOf, anyFund, anyStress, fund, measure, NO_VOLATILITY, point, shocksOf } from '../testing/funds.ts';
+import {
+  accountsOf,
+  anyFund,
+  anyStress,
+  fund,
+  measure,
+  NO_VOLATILITY,
+  OTHER_CONVENTIONS,
+  point,
+  shocksOf,
+} from '../testing/funds.ts';
 import { scalarFund } from '../testing/scalar-fund.ts';
 import { describeValuation, valuationMeasures, valuationToday } from '../valuation/measures.ts';
 import { ACCOUNT_LINE_NAMES } from './accounts.ts';
@@ -72,17 +82,20 @@ describe('nothing leaks: the assets are worth the best estimate, the tax and wha
     );
   });
 
-  test('within three standard errors otherwise, and deflated assets are martingales', () => {
-    const model = fund({ taxRate: 0.25 });
-    const { leakage, leakageStandardError, martingales } = valuationOf(model, 30_000);
-    expect(leakageStandardError).toBeLessThan(0.001 * assetsOf(model));
-    expect(Math.abs(leakage)).toBeLessThan(3 * leakageStandardError);
-    expect(martingales).toHaveLength(4 * 25);
-    for (const { mean, standardError } of martingales) {
-      expect(standardError).toBeLessThan(0.01);
-      expect(Math.abs(mean - 1)).toBeLessThan(4 * standardError);
-    }
-  });
+  test.each([{}, OTHER_CONVENTIONS])(
+    'within three standard errors otherwise, and deflated assets are martingales: %j',
+    (conventions) => {
+      const model = fund({ taxRate: 0.25, ...conventions });
+      const { leakage, leakageStandardError, martingales } = valuationOf(model, 30_000);
+      expect(leakageStandardError).toBeLessThan(0.001 * assetsOf(model));
+      expect(Math.abs(leakage)).toBeLessThan(3 * leakageStandardError);
+      expect(martingales).toHaveLength(4 * 25);
+      for (const { mean, standardError } of martingales) {
+        expect(standardError).toBeLessThan(0.01);
+        expect(Math.abs(mean - 1)).toBeLessThan(4 * standardError);
+      }
+    },
+  );
 });
 
 test('the book balance sheet balances, and the law is kept, each year on each path', () => {
@@ -132,6 +145,40 @@ test('a volatility adjustment leaves the assets as they are, lowers the best est
   expect(withIt.bonds).toBeCloseTo(without.bonds, 9);
   expect(withIt.bestEstimate).toBeLessThan(without.bestEstimate - 1);
   expect(withIt.leakage).toBeCloseTo(0, 9);
+});
+
+test('the usual conventions, spelt out, change no bit', () => {
+  const spelt = fund({ expenseRate: 0, crediting: { target: 'assetYield', interestOnExits: true } });
+  expect(accountsOf(spelt, { paths: 2 })).toEqual(accountsOf(fund(), { paths: 2 }));
+});
+
+describe('without interest on exits', () => {
+  test('deaths and lapses are paid the opening reserve, and maturities the year’s rate too', () => {
+    const model = fund({
+      mortalityTables: [{ firstAge: 60, qx: [0.02, 0.02] }],
+      lapseTables: [{ rates: [0.1] }],
+      modelPoints: [point(), point({ reserve: 500, term: 1 })],
+      ...OTHER_CONVENTIONS,
+    });
+    const [[first]] = accountsOf(model);
+    expect(first.servedRate).toBeGreaterThan(0.01);
+    expect(first).toMatchObject({
+      deaths: expect.closeTo(30, 10),
+      lapses: expect.closeTo(98, 10),
+      maturities: expect.closeTo(490 * (1 + first.servedRate), 10),
+      reserves: expect.closeTo(882 * (1 + first.servedRate), 10),
+      guaranteedInterest: expect.closeTo(0.01 * (490 + 882), 10),
+      expenses: expect.closeTo(200 * 0.02 * 1.02 + 0.003 * 1500, 10),
+    });
+  });
+
+  test('when all lapse at once, the profits and the PPE that is due are paid on winding up', () => {
+    const [[first]] = accountsOf(fund({ lapseTables: [{ rates: [1] }], ...OTHER_CONVENTIONS }));
+    expect(Object.values(first).every(Number.isFinite)).toBe(true);
+    expect(first).toMatchObject({ credited: 0, servedRate: 0, ppe: expect.closeTo(39 + first.policyholdersShare, 10) });
+    expect(first.lapses + first.deaths).toBeCloseTo(1600, 9);
+    expect(first.liquidation).toBeGreaterThanOrEqual(first.ppe);
+  });
 });
 
 test('a higher guarantee lowers own funds', () => {

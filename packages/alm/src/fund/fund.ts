@@ -6,6 +6,7 @@ import type { SavingsModel } from '../savings-model.ts';
 import type { Accounts } from './accounts.ts';
 import { Assets } from './assets.ts';
 import type { BondScheduleTables } from './bond-book.ts';
+import { exitsForfeitInterest } from './crediting-terms.ts';
 import { type AssumptionScales, type Bonus, type Entitlements, Policies } from './policies.ts';
 import { ProfitSharing } from './profit-sharing.ts';
 import { ProfitSharingReserve } from './profit-sharing-reserve.ts';
@@ -88,15 +89,16 @@ export class Fund {
 
     // 6. The year's rate is decided and served; those who left get their bonus.
     const crediting = this.#decideCrediting(bookIncome, entitlements, sharing);
+    const bonus = this.#bonusOf(crediting.credited, entitlements);
     const expectedRate = marketRate.add(dynamicLapses.expectedSpread);
-    const { benefits, ...served } = this.#policies.serve(year, bonusOf(crediting.credited, entitlements), expectedRate);
+    const { benefits, ...served } = this.#policies.serve(year, bonus, expectedRate);
     this.#assets.pay(benefits.sub(guaranteedBenefits));
 
     // 7. Shareholders take the profit after tax, or make good the loss.
     const { dividend, tax } = this.#distributeProfit(crediting, expenses);
 
     // 8. At the horizon, or when no policy is left, everything is sold and shared out.
-    const windsUp = this.#isLastYear(year).or(served.reserves.le(EMPTY * this.#opening.reserves));
+    const windsUp = this.#isLastYear(year).or(this.#isEmpty(served.reserves));
     const proceeds = this.#liquidationProceeds(served.reserves, sharing);
 
     return this.#closeAccounts(windsUp, {
@@ -114,7 +116,7 @@ export class Fund {
       ...crediting,
       bookYield: crediting.financialIncome.div(sharing.investedFunds),
       guaranteedInterest: entitlements.guaranteedInterest,
-      servedRate: crediting.credited.div(entitlements.reserves),
+      servedRate: this.#asRate(crediting.credited, entitlements),
       ...served,
       liquidation: windsUp.select(proceeds.liquidation, 0),
       tax: tax.add(windsUp.select(proceeds.tax, 0)),
@@ -129,9 +131,18 @@ export class Fund {
 
   #payExpenses(year: Index, costsAtTodaysPrices: Vec): Vec {
     const priceIndex = this.#byYear(year, (yearEnd) => wholePower(1 + this.#model.expenseInflation, yearEnd));
-    const expenses = costsAtTodaysPrices.mul(priceIndex.mul(this.#expenseScale));
+    const onPolicies = costsAtTodaysPrices.mul(priceIndex.mul(this.#expenseScale));
+    const { expenseRate } = this.#model;
+    const expenses = expenseRate ? onPolicies.add(this.#expensesOnReserves(year, expenseRate)) : onPolicies;
     this.#assets.pay(expenses);
     return expenses;
+  }
+
+  /** They follow the reserves, and not prices. */
+  #expensesOnReserves(year: Index, expenseRate: number): Vec {
+    const { expenseRateGrowth = 0 } = this.#opening;
+    const rate = this.#byYear(year, (yearEnd) => expenseRate * wholePower(1 + expenseRateGrowth, yearEnd));
+    return this.#policies.openingReserves(year).mul(rate.mul(this.#expenseScale));
   }
 
   /** Returns the loss that the reserve was too small to absorb. */
@@ -147,7 +158,7 @@ export class Fund {
    */
   #decideCrediting(
     bookIncome: Vec,
-    { guaranteedInterest, targetBonus }: Entitlements,
+    { guaranteedInterest, targetBonus, creditedReserves }: Entitlements,
     sharing: ProfitSharing,
   ): Crediting {
     const target = guaranteedInterest.add(targetBonus);
@@ -159,8 +170,11 @@ export class Fund {
     const policyholdersShare = sharing.owedOn(financialIncome);
     const available = policyholdersShare.add(ppeReleased);
     const guaranteeShortfall = guaranteedInterest.sub(available).max(0);
-    // What leaves the PPE is credited, even beyond the target.
-    const credited = available.min(target).max(guaranteedInterest).max(ppeReleased);
+    // What leaves the PPE is credited, even beyond the target. With nobody to credit, it goes back, for the winding up.
+    const leastCredited = exitsForfeitInterest(this.#model.crediting)
+      ? this.#isEmpty(creditedReserves).select(0, ppeReleased)
+      : ppeReleased;
+    const credited = available.min(target).max(guaranteedInterest).max(leastCredited);
     const ppeAllocated = available.sub(credited).max(0);
     this.#ppe.closeYear(ppeReleased, ppeAllocated);
     return {
@@ -172,6 +186,23 @@ export class Fund {
       guaranteeShortfall,
       credited,
     };
+  }
+
+  /** What is credited above the guarantees fills every policy's target bonus alike, and any more is one rate for all. */
+  #bonusOf(credited: Vec, entitlements: Entitlements): Bonus {
+    const { guaranteedInterest, targetBonus } = entitlements;
+    const bonus = credited.sub(guaranteedInterest);
+    const withinTarget = bonus.min(targetBonus);
+    return {
+      shareOfTarget: targetBonus.gt(0).select(withinTarget.div(targetBonus), 0),
+      extraRate: this.#asRate(bonus.sub(withinTarget), entitlements),
+    };
+  }
+
+  /** Where exits forfeit their interest, a year may leave nobody to credit. */
+  #asRate(interest: Vec, { creditedReserves }: Entitlements): Vec {
+    const rate = interest.div(creditedReserves);
+    return exitsForfeitInterest(this.#model.crediting) ? creditedReserves.gt(0).select(rate, 0) : rate;
   }
 
   #distributeProfit(crediting: Crediting, expenses: Vec): { readonly dividend: Vec; readonly tax: Vec } {
@@ -206,6 +237,10 @@ export class Fund {
     return profit.max(0).mul(this.#model.taxRate);
   }
 
+  #isEmpty(reserves: Vec): Mask {
+    return reserves.le(EMPTY * this.#opening.reserves);
+  }
+
   #isLastYear(year: Index): Mask {
     return this.#byYear(year, (yearEnd) => yearEnd).ge(this.#model.horizon);
   }
@@ -213,14 +248,4 @@ export class Fund {
   #byYear(year: Index, valueAt: (yearEnd: number) => number): Vec {
     return this.#kernel.constants(Array.from({ length: this.#model.horizon }, (_, i) => valueAt(i + 1))).at(year);
   }
-}
-
-/** What is credited above the guarantees fills every policy's target bonus alike, and any more is a rate on all reserves. */
-function bonusOf(credited: Vec, { guaranteedInterest, targetBonus, reserves }: Entitlements): Bonus {
-  const bonus = credited.sub(guaranteedInterest);
-  const withinTarget = bonus.min(targetBonus);
-  return {
-    shareOfTarget: targetBonus.gt(0).select(withinTarget.div(targetBonus), 0),
-    extraRate: bonus.sub(withinTarget).div(reserves),
-  };
 }

@@ -2,6 +2,7 @@ import type { Index, Kernel, Table, Vec, WritableTable } from '@tailgrid/kernel'
 import { type Cohort, type YearlyTerms, yearlyTermsOf } from '../cohorts.ts';
 import type { LapseShock, Opening } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
+import { exitsForfeitInterest, targetBonusRate } from './crediting-terms.ts';
 import { dynamicLapse } from './dynamic-lapse.ts';
 
 export interface AssumptionScales {
@@ -12,6 +13,8 @@ export interface AssumptionScales {
 /** Sums over the policies in force at the start of a year. */
 export interface Entitlements {
   readonly reserves: Vec;
+  /** The part of them that gets the year's rate. */
+  readonly creditedReserves: Vec;
   readonly guaranteedInterest: Vec;
   /** What the target yield would give them above their guarantees. */
   readonly targetBonus: Vec;
@@ -24,18 +27,19 @@ export interface Entitlements {
 export interface Bonus {
   /** The share of its target bonus that every policy gets. */
   readonly shareOfTarget: Vec;
-  /** A further rate on every reserve. */
+  /** A further rate on every reserve that is credited. */
   readonly extraRate: Vec;
 }
 
 type Totals<Name extends string> = Readonly<Record<Name, Vec>>;
 
-/** The contracts. All flows fall at the year end, and those who leave get that year's interest. */
+/** The contracts. All flows fall at the year end. */
 export class Policies {
   readonly #kernel: Kernel;
   readonly #model: SavingsModel;
   readonly #scales: AssumptionScales;
   readonly #lapseShock?: LapseShock;
+  readonly #exitsForfeit: boolean;
   readonly #cohortsInForce: number[];
   readonly #contract: Readonly<Record<'profitSharingRate' | 'fee' | 'unitCost', Table>>;
   /** By year and cohort. */
@@ -56,6 +60,7 @@ export class Policies {
     this.#model = model;
     this.#scales = scales;
     this.#lapseShock = lapseShock;
+    this.#exitsForfeit = exitsForfeitInterest(model.crediting);
     this.#cohortsInForce = Array.from(
       { length: model.horizon },
       (_, elapsed) => cohorts.filter(({ years }) => years > elapsed).length,
@@ -87,11 +92,13 @@ export class Policies {
     return this.#totals(year, ['guaranteedBenefits', 'costs', 'exits', 'policies'], (i) => {
       const staying = this.#lapseRate(year, i).complement().mul(this.#fates(year, i).continuing);
       const count = this.#count.at(i);
-      const guaranteed = this.#reserve.at(i).mul(this.#terms.guaranteedRate.at(year, i).add(1));
+      const [reserve, guaranteedRate] = [this.#reserve.at(i), this.#terms.guaranteedRate.at(year, i)];
       this.#staying.set(i, staying);
       this.#count.set(i, count.mul(staying));
       return {
-        guaranteedBenefits: guaranteed.mul(staying.complement()),
+        guaranteedBenefits: this.#exitsForfeit
+          ? reserve.mul(staying.complement().add(this.#fates(year, i).maturing.mul(guaranteedRate)))
+          : reserve.mul(guaranteedRate.add(1)).mul(staying.complement()),
         costs: count.mul(this.#contract.unitCost.at(i)),
         exits: count.mul(staying.complement()),
         policies: count.mul(staying),
@@ -99,26 +106,37 @@ export class Policies {
     });
   }
 
-  /** A contract's target is what its own terms would give it if the assets earned `targetYield`. */
-  entitlements(year: Index, targetYield: Vec): Entitlements {
-    return this.#totals(
+  /** The reserves at the start of the year, until `serve` has closed it. */
+  openingReserves(year: Index): Vec {
+    return this.#totals(year, ['reserves'], (i) => ({ reserves: this.#reserve.at(i) })).reserves;
+  }
+
+  /** `benchmark` is the market rate plus the target spread. */
+  entitlements(year: Index, benchmark: Vec): Entitlements {
+    const totals = this.#totals(
       year,
-      ['reserves', 'guaranteedInterest', 'targetBonus', 'participatingReserves', 'fees'],
+      ['reserves', 'creditedReserves', 'guaranteedInterest', 'targetBonus', 'participatingReserves', 'fees'],
       (i) => {
         const reserve = this.#reserve.at(i);
         const guaranteedRate = this.#terms.guaranteedRate.at(year, i);
-        const [share, fee] = [this.#contract.profitSharingRate.at(i), this.#contract.fee.at(i)];
-        const targetBonusRate = targetYield.mul(share).sub(fee.add(guaranteedRate)).max(0);
-        this.#targetBonusRate.set(i, targetBonusRate);
+        const [profitSharingRate, fee] = [this.#contract.profitSharingRate.at(i), this.#contract.fee.at(i)];
+        const bonusRate = targetBonusRate(benchmark, { profitSharingRate, fee, guaranteedRate }, this.#model.crediting);
+        const credited = this.#exitsForfeit
+          ? reserve.mul(this.#staying.at(i).add(this.#fates(year, i).maturing))
+          : reserve;
+        this.#targetBonusRate.set(i, bonusRate);
         return {
           reserves: reserve,
-          guaranteedInterest: reserve.mul(guaranteedRate),
-          targetBonus: reserve.mul(targetBonusRate),
-          participatingReserves: reserve.mul(share),
+          creditedReserves: credited,
+          guaranteedInterest: credited.mul(guaranteedRate),
+          targetBonus: credited.mul(bonusRate),
+          participatingReserves: reserve.mul(profitSharingRate),
           fees: reserve.mul(fee),
         };
       },
     );
+    // Where the two sums are the same, the kernel drops the one that nothing reads.
+    return this.#exitsForfeit ? totals : { ...totals, creditedReserves: totals.reserves };
   }
 
   /** Serves the year's rate and settles with those who leave. Those who stay judge the rate, and act on it next year. */
@@ -130,19 +148,21 @@ export class Policies {
     return this.#totals(year, ['benefits', 'deaths', 'maturities', 'lapses', 'reserves'], (i) => {
       const bonusRate = this.#targetBonusRate.at(i).mul(bonus.shareOfTarget).add(bonus.extraRate);
       const servedRate = bonusRate.add(this.#terms.guaranteedRate.at(year, i));
-      const credited = this.#reserve.at(i).mul(servedRate.add(1));
+      const opening = this.#reserve.at(i);
+      const credited = opening.mul(servedRate.add(1));
       const staying = this.#staying.at(i);
       const reserve = credited.mul(staying);
       const { dying, maturing, continuing } = this.#fates(year, i);
       this.#reserve.set(i, reserve);
       this.#dynamicLapse.set(i, dynamicLapse(servedRate.sub(expectedRate), this.#model.dynamicLapses));
-      return {
-        benefits: credited.sub(reserve),
-        deaths: credited.mul(dying),
+      const onExit = this.#exitsForfeit ? opening : credited;
+      const paid = {
+        deaths: onExit.mul(dying),
         maturities: credited.mul(maturing),
-        lapses: credited.mul(continuing.sub(staying)),
-        reserves: reserve,
+        lapses: onExit.mul(continuing.sub(staying)),
       };
+      const benefits = this.#exitsForfeit ? paid.deaths.add(paid.maturities).add(paid.lapses) : credited.sub(reserve);
+      return { benefits, ...paid, reserves: reserve };
     });
   }
 

@@ -4,7 +4,7 @@ import { sum } from '@tailgrid/numerics';
 import type { Cohort } from '../cohorts.ts';
 import { type Opening, openingOf } from '../opening.ts';
 import type { SavingsModel } from '../savings-model.ts';
-import type { PolicyShock, Shock } from './shock.ts';
+import type { ExpenseShock, PolicyShock, Shock } from './shock.ts';
 import { withWiderSpread } from './spread.ts';
 
 type Reaches = (cohort: number) => boolean;
@@ -38,10 +38,7 @@ export function openingAfter(opening: Opening, shock: Shock, reaches: Reaches): 
     case 'spread':
       return changed(opening, { bonds: model.bonds.map((bond) => withWiderSpread(bond, basicDiscountFactors, shock)) });
     case 'expenses':
-      return changed(opening, {
-        modelPoints: model.modelPoints.map((point) => ({ ...point, unitCost: point.unitCost * (1 + shock.rise) })),
-        expenseInflation: model.expenseInflation + shock.extraInflation,
-      });
+      return afterExpenseShock(opening, shock);
     case 'mortality':
       return afterMortalityShock(opening, shock, reaches);
     case 'lapses': {
@@ -55,6 +52,17 @@ export function openingAfter(opening: Opening, shock: Shock, reaches: Reaches): 
 
 function changed({ model, allocation, shareCapital }: Opening, changes: Partial<SavingsModel>): Opening {
   return { ...openingOf({ ...model, allocation, ...changes }), shareCapital };
+}
+
+/** Expenses that follow the reserves have no inflation of their own, but take the extra like any other. */
+function afterExpenseShock(opening: Opening, { rise, extraInflation }: ExpenseShock): Opening {
+  const { modelPoints, expenseInflation, expenseRate } = opening.model;
+  const dearer = changed(opening, {
+    modelPoints: modelPoints.map((point) => ({ ...point, unitCost: point.unitCost * (1 + rise) })),
+    expenseInflation: expenseInflation + extraInflation,
+    expenseRate: expenseRate && expenseRate * (1 + rise),
+  });
+  return { ...dearer, expenseRateGrowth: extraInflation };
 }
 
 /** Each cohort that it reaches gets a table of its own, from its present age. A certain death stays certain. */

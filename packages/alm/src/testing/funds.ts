@@ -21,6 +21,9 @@ export const point = (changes = {}) => ({
 
 export const NO_VOLATILITY = { rateVolatility: 0, equityVolatility: 0, propertyVolatility: 0 };
 
+/** Every convention that a fund has only if it asks. */
+export const OTHER_CONVENTIONS = { expenseRate: 0.003, crediting: { target: 'servedRate', interestOnExits: false } };
+
 /** A small fund with a little of everything. */
 export const fund = (changes = {}) =>
   checked(savingsModelSchema, {
@@ -119,7 +122,10 @@ export const anyFund = fc
       marketTerm: fc.integer({ min: 1, max: 15 }),
       targetSpread: between(-0.01, 0.02),
       financialShare: fc.constantFrom(0.85, 0),
+      target: maybe(fc.constantFrom('assetYield', 'servedRate')),
+      interestOnExits: fc.constantFrom(undefined, true, false, false),
     }),
+    expenseRate: maybe(between(0, 0.01)),
     dynamicLapses: fc.record({ expectedSpread: between(-0.03, 0.03) }),
     taxRate: fc.constantFrom(0, 0.25),
     riskNeutral: fc.record({

@@ -85,7 +85,7 @@ function extraLapses(gap, { alpha, beta, gamma, delta, max, min }) {
 /** The accounts of each year until the fund is wound up. */
 export function scalarFund(model, stress, shocks) {
   const { today, years } = markets(model, stress, shocks);
-  const { marketTerm, targetSpread, financialShare, technicalShare } = model.crediting;
+  const { marketTerm, targetSpread, financialShare, technicalShare, interestOnExits = true } = model.crediting;
   let bonds = model.bonds.map((bond) => ({ ...bond, left: Math.max(1, Math.round(bond.maturity)) }));
   const [equity, property] = [{ ...model.equity }, { ...model.property }];
   const points = model.modelPoints.map((point) => ({ ...point, extraLapses: 0 }));
@@ -135,8 +135,8 @@ export function scalarFund(model, stress, shocks) {
       cash += paid;
     }
 
-    const expenses =
-      total(points, (p) => p.count * p.unitCost) * (1 + model.expenseInflation) ** (t + 1) * (stress?.expense ?? 1);
+    const unitCosts = total(points, (p) => p.count * p.unitCost) * (1 + model.expenseInflation) ** (t + 1);
+    const expenses = (unitCosts + reserves * (model.expenseRate ?? 0)) * (stress?.expense ?? 1);
     cash -= expenses;
     for (const point of points) {
       const { firstAge, qx } = model.mortalityTables[point.mortalityTable];
@@ -148,8 +148,12 @@ export function scalarFund(model, stress, shocks) {
       point.lapsing = (1 - point.dying - point.maturing) * Math.min(1, Math.max(0, lapse));
       point.leaving = point.dying + point.maturing + point.lapsing;
       point.guarantee = t >= point.guaranteeTerm ? 0 : point.guaranteedRate;
-      point.target = Math.max(point.guarantee, point.profitSharingRate * (marketRate + targetSpread) - point.fee);
-      cash -= point.reserve * (1 + point.guarantee) * point.leaving;
+      const aim = marketRate + targetSpread;
+      const byContract = point.profitSharingRate * aim - point.fee;
+      point.target = Math.max(point.guarantee, model.crediting.target === 'servedRate' ? aim : byContract);
+      point.forfeiting = interestOnExits ? 0 : point.dying + point.lapsing;
+      point.earning = point.reserve * (1 - point.forfeiting);
+      cash -= point.reserve * (point.leaving + point.guarantee * (point.leaving - point.forfeiting));
     }
 
     const bondValue = () => total(bonds, (bond) => bondPrice(bond, market.price));
@@ -188,8 +192,10 @@ export function scalarFund(model, stress, shocks) {
         (participating * financial) / invested - fees,
         (financialShare * provisions * financial) / invested + technicalShare * Math.max(0, fees - expenses) - fees,
       );
-    const guaranteed = total(points, (point) => point.reserve * point.guarantee);
-    const target = total(points, (point) => point.reserve * point.target);
+    const guaranteed = total(points, (point) => point.earning * point.guarantee);
+    const target = total(points, (point) => point.earning * point.target);
+    const earning = total(points, (point) => point.earning);
+    const nobodyEarns = earning <= 1e-9 * openingReserves;
     let released = ppe.pop();
     for (let age = 6; age >= 0; age--) {
       const drawn = Math.min(ppe[age], Math.max(0, target - owed(income) - released));
@@ -209,20 +215,21 @@ export function scalarFund(model, stress, shocks) {
       income += gainsForCrediting;
     }
     const available = owed(income) + released;
-    const credited = Math.max(guaranteed, released, Math.min(available, target));
+    const credited = Math.max(guaranteed, nobodyEarns ? 0 : released, Math.min(available, target));
     ppe.unshift(Math.max(0, available - credited));
 
     const paid = { deaths: 0, maturities: 0, lapses: 0 };
     for (const point of points) {
       const rate =
         credited >= target
-          ? point.target + (credited - target) / reserves
+          ? point.target + (nobodyEarns ? 0 : (credited - target) / earning)
           : point.guarantee + ((point.target - point.guarantee) * (credited - guaranteed)) / (target - guaranteed);
-      cash -= point.reserve * (rate - point.guarantee) * point.leaving;
+      cash -= point.reserve * (rate - point.guarantee) * (point.leaving - point.forfeiting);
+      const onExit = point.reserve * (interestOnExits ? 1 + rate : 1);
       point.reserve *= 1 + rate;
-      paid.deaths += point.reserve * point.dying;
+      paid.deaths += onExit * point.dying;
       paid.maturities += point.reserve * point.maturing;
-      paid.lapses += point.reserve * point.lapsing;
+      paid.lapses += onExit * point.lapsing;
       point.reserve *= 1 - point.leaving;
       point.count *= 1 - point.leaving;
       point.extraLapses = extraLapses(rate - marketRate - model.dynamicLapses.expectedSpread, model.dynamicLapses);

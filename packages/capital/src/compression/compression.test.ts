@@ -2,7 +2,7 @@ import { compressedModel } from '@tailgrid/alm';
 import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { sum } from '@tailgrid/numerics';
 import { beforeAll, expect, test } from 'vitest';
-import { fund, NO_VOLATILITY, point } from '../../../alm/src/testing/funds.ts';
+import { fund, NO_VOLATILITY, OTHER_CONVENTIONS, point } from '../../../alm/src/testing/funds.ts';
 import { withModelPoints } from '../../../alm/src/testing/large-book.ts';
 import { capital } from '../study.ts';
 
@@ -41,6 +41,14 @@ test('a fifth of the points keep the totals, and the SCR within the tolerance, w
     expect(sum(representatives.map(amountOf)) / sum(book.modelPoints.map(amountOf))).toBeCloseTo(1, 12);
   expect(Math.abs(result.scr / whole.scr - 1)).toBeLessThan(0.01);
   expect(warningsOn(result)).toEqual([]);
+});
+
+test('so do they under the other conventions of crediting and expenses', async () => {
+  const other = { ...book, ...OTHER_CONVENTIONS };
+  const [exact, rough] = [await run(other), await run(compressed(60, other))];
+  expect(Math.abs(exact.ownFunds0 - whole.ownFunds0)).toBeGreaterThan(0.1 * whole.scr);
+  expect(Math.abs(rough.scr / exact.scr - 1)).toBeLessThan(0.01);
+  expect(warningsOn(rough)).toEqual([]);
 });
 
 test('one point is too few, and a warning says so', async () => {

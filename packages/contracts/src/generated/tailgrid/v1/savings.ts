@@ -37,7 +37,11 @@ export interface SavingsModel {
     | Curve
     | undefined;
   /** Absent: every distinct model point is projected. */
-  compression?: Compression | undefined;
+  compression?:
+    | Compression
+    | undefined;
+  /** Yearly expenses as a share of the opening reserves, on top of the unit costs. Absent: none. */
+  expenseRate?: number | undefined;
 }
 
 /** Projects a few representative model points in place of all. */
@@ -151,7 +155,15 @@ export interface Crediting {
     | undefined;
   /** The legal minimum shares of financial income and of positive technical income. */
   financialShare?: number | undefined;
-  technicalShare?: number | undefined;
+  technicalShare?:
+    | number
+    | undefined;
+  /** What the market rate plus target_spread is a target for: assetYield, or servedRate. Absent: assetYield. */
+  target?:
+    | string
+    | undefined;
+  /** Whether those who die or lapse get that year's interest. Absent: they do. */
+  interestOnExits?: boolean | undefined;
 }
 
 export interface DynamicLapses {

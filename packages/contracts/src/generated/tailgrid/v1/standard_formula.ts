@@ -17,7 +17,15 @@ export interface StandardFormulaMethod {
     | undefined;
   /** The most groups of policies that are told apart, in finding those on which a life shock is a loss. */
   policyGroups?: number | undefined;
-  parameters?: StandardFormulaParameters | undefined;
+  parameters?:
+    | StandardFormulaParameters
+    | undefined;
+  /** Amounts worked out elsewhere, and added to the basic SCR (Directive 2009/138/EC, Article 103). Absent: left out. */
+  operationalCapital?:
+    | number
+    | undefined;
+  /** Zero or negative. The basic SCR here is already net of what the model's bonuses absorb, and before tax. */
+  lossAbsorbingAdjustment?: number | undefined;
 }
 
 /** A section that is absent is the regulation's. One that is given must be whole. */
@@ -97,7 +105,7 @@ export interface ModuleCorrelations {
 }
 
 export interface StandardFormulaResult {
-  /** The root, whose capital is the SCR. */
+  /** The root, whose capital is the SCR: basicScr, or, if amounts were given to add to that, scr. */
   modules?:
     | RiskModule
     | undefined;
