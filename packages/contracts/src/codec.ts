@@ -15,6 +15,9 @@ export interface MessageCodec<Value, Field = keyof Value> extends Codec<Value> {
 
 type Fields = Record<string, unknown>;
 
+/** A longer message stays in the writer's own buffer, which has room to spare, so as not to be held twice. */
+const MOST_BYTES_COPIED = 64 << 20;
+
 const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace).resolveAll();
 
 export function typeNamed(name: keyof Messages): protobuf.Type {
@@ -28,7 +31,10 @@ export function typeNamed(name: keyof Messages): protobuf.Type {
 export function codecOf<Name extends keyof Messages>(name: Name): MessageCodec<Messages[Name]> {
   const type = typeNamed(name);
   return {
-    encode: (value) => type.encode(toWire(type, value)).finish(),
+    encode(value) {
+      const writer = type.encode(toWire(type, value));
+      return writer.finish(writer.len > MOST_BYTES_COPIED);
+    },
     decode: (bytes) => fromWire(type, type.decode(bytes)) as unknown as Messages[Name],
     without: (field, bytes) => withoutField(type.fields[field as string].id, bytes),
   };
@@ -75,10 +81,15 @@ function fromWire(type: protobuf.Type, message: object): Fields {
       plain[name] = each(field, item, (v) => fromWire(resolvedType, v as object));
     else if (resolvedType) plain[name] = each(field, item, (v) => resolvedType.valuesById[v as number]);
     else if (field.long) plain[name] = each(field, item, (v) => Number(String(v)));
-    else if (field.bytes) plain[name] = each(field, item, (v) => new Uint8Array(v as Uint8Array));
+    else if (field.bytes) plain[name] = each(field, item, (v) => ownBytes(v as Uint8Array));
     else plain[name] = field.repeated && !Object.hasOwn(message, name) ? [] : item;
   }
   return plain;
+}
+
+/** A copy, so that a field does not keep its whole message alive; but memory is shared in order not to be copied. */
+function ownBytes(bytes: Uint8Array): Uint8Array {
+  return bytes.buffer instanceof SharedArrayBuffer ? bytes : new Uint8Array(bytes);
 }
 
 function each(field: protobuf.Field, item: unknown, convert: (value: unknown) => unknown): unknown {

@@ -1,8 +1,8 @@
-import { endOf } from '../book/book.ts';
 import { eachRow, enter, named, refusal, within } from '../refusal.ts';
 import type { Setup } from '../rounds/workspace.ts';
 import { factorKeyOf } from './economic.ts';
 import { type CapitalObligor, type CapitalSettings, sharesOf } from './settings.ts';
+import { checkFirstYear } from './times.ts';
 
 const MOST_FACTORS = 200;
 /** Scenarios times obligors. */
@@ -10,17 +10,14 @@ const MOST_DRAWS = 500_000_000;
 
 /** Throws `InvalidInput` if capital is asked for, and cannot be worked out as asked. */
 export function checkCapital(setup: Setup): void {
-  const { request, book, grid } = setup;
-  const { capital } = request;
+  const { capital } = setup.request;
   if (!capital) return;
   within(['capital'], () => {
     checkObligors(capital, setup);
     checkFactors(capital);
     checkOptions(capital);
   });
-  const [horizon, end] = [grid.times[grid.times.length - 1], endOf([...book.positions.values()])];
-  if (capital.ead === 'internalModel' && horizon < Math.min(end, 1))
-    throw refusal('times', `end at ${horizon} years, and the EAD of the internal model needs the whole first year`);
+  if (capital.ead === 'internalModel') checkFirstYear(setup);
 }
 
 function checkObligors({ obligors }: CapitalSettings, { book }: Setup): void {
@@ -55,6 +52,7 @@ function checkFactors(capital: CapitalSettings): void {
     const lacking = obligors.findIndex((row) => !row[column]);
     if (isGiven && lacking >= 0)
       throw refusal(['obligors', lacking, column], 'is required, since other obligors have one');
+    checkSpellings(obligors, column);
   }
   const { sectorShare, countryShare } = sharesOf(capital);
   if (sectorShare + countryShare > 1)
@@ -63,6 +61,18 @@ function checkFactors(capital: CapitalSettings): void {
     throw refusal('obligors', `may have at most ${MOST_FACTORS} pairs of sector and country`);
   if (scenarios * obligors.length > MOST_DRAWS)
     throw refusal('scenarios', `must be at most ${Math.floor(MOST_DRAWS / obligors.length)} for so many obligors`);
+}
+
+/** Two spellings would be two factors, and so diversify the capital down. */
+function checkSpellings(obligors: readonly CapitalObligor[], column: 'sector' | 'country'): void {
+  const spellings = new Map<string, string>();
+  eachRow('obligors', obligors, ({ [column]: name = '' }) => {
+    const key = name.normalize('NFKC').toLowerCase().replace(/[\s.]/g, '');
+    const first = spellings.get(key) ?? name;
+    if (first !== name)
+      throw refusal(column, `${JSON.stringify(name)} is nearly ${JSON.stringify(first)}; spell them alike`);
+    spellings.set(key, name);
+  });
 }
 
 function checkOptions(capital: CapitalSettings): void {

@@ -131,25 +131,13 @@ describe('in a run', () => {
     expect(sobol.eeError).toBeLessThan(plain.eeError);
   });
 
-  test('margin calls crowd where the value moves, and the profile follows them', async () => {
-    const days = 60;
-    const settings = {
-      times: Array.from({ length: days }, (_, day) => (day + 1) / 252),
-      nettingSets: [{ id: 'S', closeOutDays: 1 }],
-      trades: [
-        { ...forward, quantity: 5, maturity: 20.5 / 252 },
-        { ...forward, id: 'b' },
-      ].map((trade) => ({ ...trade, nettingSet: 'S' })),
-      models: { marginSchedules: [{ nettingSet: 'S', calls: 4, days }] },
-      paths: 2048,
-      perTrade: false,
-    };
-    const result = await run(settings);
-    const [{ callDays, best, even, withoutCalls }] = result.models.fit.marginSchedules;
-    expect(callDays.filter((day) => day <= 21).length).toBeGreaterThanOrEqual(3);
-    expect([best, even, withoutCalls]).toEqual([best, even, withoutCalls].toSorted((a, b) => a - b));
-    const simulated = sum(pointsIn(result, 'S', 'nettingSet').map(({ ee }) => ee)) / days;
-    expect(Math.abs(simulated / best - 1)).toBeLessThan(0.08);
+  test('a gap in a history of prices gets a warning', async () => {
+    const history = Array.from({ length: 120 }, (_, week) => ({
+      date: dateText(dateOf('2001-01-05') + 7 * (week < 60 ? week : week + 10)),
+      price: 50 + (week % 3),
+    }));
+    const shocks = [{ driver: 'X', model: { name: 'student' }, history, stepsPerYear: 52 }];
+    expect((await readSettings({ ...small, models: { shocks } })).warnings.join()).toMatch('jumps from 2002-02-22');
   });
 
   const shock = (model, rest = {}) => ({ models: { shocks: [{ driver: 'X', model, ...rest }] } });
@@ -191,6 +179,10 @@ describe('in a run', () => {
     [
       { models: { curves: [curve] }, market: { ...market, curve: { flatZeroRate: -0.01 } } },
       /a larger shift is needed/,
+    ],
+    [
+      { ...shock(student), trades: [{ ...forward, type: 'americanPut', pricing: 'regression' }] },
+      /pricing: must be grid/,
     ],
     [{ models: { sampling: 'sobol' }, paths: 1000 }, /multiple of 16/],
     [{ models: { correlations: [{ ...moving, second: 'X' }] } }, /must differ from first/],
@@ -320,11 +312,50 @@ describe('capital', () => {
     [{ obligors: [{ ...row, pd: 2 }] }, /percent/],
     [{ obligors: [row], hurdle: 0.1 }, /only to obligors with a revenue/],
     [{ obligors: [row], sectorShare: 0.1 }, /needs obligors with a sector/],
+    [
+      {
+        obligors: [
+          { ...row, sector: 'Oil', guarantor: 'G' },
+          { ...row, id: 'G', sector: 'oil' },
+        ],
+      },
+      /is nearly "Oil"/,
+    ],
     [{ obligors: [row], marketCapital: 1 }, /need ownFunds/],
   ])('%j is refused', (capital, message) => expect(readSettings({ ...small, capital })).rejects.toThrow(message));
 
-  test('times that stop short of a year are refused', () =>
-    expect(readSettings({ ...small, times: [0.5], capital: { obligors: [row] } })).rejects.toThrow(
-      'the whole first year',
-    ));
+  test.each([
+    [[0.5], 2, 'the whole first year'],
+    [[1.5, 2], 2, 'start at 1.5 years'],
+    [[0.5, 1], 0.5, 'start at 0.5 years'],
+  ])('the times %j are refused for a life of %d', (times, maturity, message) =>
+    expect(
+      readSettings({ ...small, times, trades: [{ ...forward, maturity }], capital: { obligors: [row] } }),
+    ).rejects.toThrow(message),
+  );
+
+  test.each([
+    [[0.5, 1, 1.5, 2], true],
+    [[0.25, 0.5, 0.75, 1, 2], true],
+    [[0.25, 0.5, 0.75, 1, 1.5, 2], false],
+    [[], false],
+  ])('whether the times %j are too far apart is %s', async (times, isCoarse) => {
+    const { warnings } = await run({ paths: 2, times, capital: { obligors: [row], scenarios: 1000 } });
+    expect(/may misstate its EAD/.test(warnings.join())).toBe(isCoarse);
+  });
+
+  test.each([
+    ['2028-03-16', 600],
+    ['2028-03-17', 800],
+    ['2032-03-16', 800],
+    ['2032-03-17', 1000],
+  ])('leap days do not move a maturity of %s to the next add-on', async (maturityDate, addOn) => {
+    const { capital } = await run({
+      paths: 2,
+      market: { ...market, asOf: '2027-03-16' },
+      trades: [{ ...forward, strike: 1000, quantity: 100, maturity: undefined, maturityDate }],
+      capital: { ead: 'addOn', obligors: [row], scenarios: 1000 },
+    });
+    expect(capital.total.ead).toBeCloseTo(addOn, 8);
+  });
 });

@@ -9,13 +9,13 @@ import {
   type Setting,
   type StudyReader,
 } from '@tailgrid/tables';
-import { z } from 'zod';
 import { centringFault } from '../centring.ts';
 import { type SensitivityRequest, sensitivityFields, sensitivityRules } from '../request.ts';
 import { sensitivityRequest } from '../study.ts';
 import { columnsOf } from '../sweep/design.ts';
 import { designFor, sweepOf } from '../sweep/runs.ts';
 import { dataFields, readData } from './data.ts';
+import { withKeptModels } from './kept-models.ts';
 import { outputField, readOutputs } from './outputs.ts';
 import { readSweep, sweepFileFields } from './sweep.ts';
 import { SweptRun, withVariants } from './variants.ts';
@@ -40,7 +40,9 @@ export function sensitivityReader(readers: readonly StudyReader[], studies: read
     async read(settings, withModel) {
       const { data, sweep } = settings.parts(Object.keys(fields.shape));
       if (!data === !sweep) throw settings.refusal('needs either data, a table, or sweep, a study to run');
-      return sensitivityRequest.encode(data ? ofData(settings) : await ofSweep(settings, withModel));
+      return sensitivityRequest.encode(
+        data ? ofData(settings) : await withKeptModels(withModel, (withKept) => ofSweep(settings, withKept)),
+      );
     },
   };
 }
@@ -51,7 +53,7 @@ function commonTo(settings: Setting): Record<string, Setting> {
 
 function ofData(settings: Setting): SensitivityRequest {
   const given = grouped(settings, { ...commonTo(settings), data: readData(settings) });
-  const request = checkedAt(z.compile(sensitivityRules), given);
+  const request = checkedAt(sensitivityRules, given);
   checkCentre(request, settings);
   return request;
 }
