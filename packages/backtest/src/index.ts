@@ -1,4 +1,1 @@
-import type { Study } from '@tailgrid/engine';
-import { backtest } from './study.ts';
-
-export const backtestStudies: readonly Study[] = [backtest];
+export { backtest } from './study.ts';

@@ -1,5 +1,5 @@
 import type { HypothesisTest } from '@tailgrid/contracts';
-import { exp, log, mean, normalCdf, normalDensity, weightedSum, wholePower } from '@tailgrid/numerics';
+import { centred, exp, log, mean, normalCdf, normalDensity, weightedSum, wholePower } from '@tailgrid/numerics';
 
 type Sample = readonly number[];
 
@@ -18,11 +18,6 @@ export function chiSquaredTail(x: number, degreesOfFreedom: number): number {
 
 function chiSquaredTest(statistic: number, degreesOfFreedom: number): HypothesisTest {
   return { statistic, pValue: chiSquaredTail(statistic, degreesOfFreedom) };
-}
-
-function centred(sample: Sample): number[] {
-  const centre = mean(sample);
-  return sample.map((value) => value - centre);
 }
 
 export interface Shape {

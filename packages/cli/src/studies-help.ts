@@ -3,6 +3,7 @@ export const STUDY_PURPOSES: Readonly<Record<string, string>> = {
   capital: 'the Solvency II capital requirement, by nested simulation or a fast method',
   valuation: "a savings fund's best estimate, and the cost of its guarantees",
   scenarios: 'economic scenarios: calibrated, simulated and tested',
+  'scenario-tests': "the same tests, on another generator's scenario tables",
   sensitivity: 'which input of a study, or column of a table, moves a result',
   regimes: 'market regimes of volatility, by autoencoders and principal components',
   exposure: 'counterparty exposure, CVA and limits',

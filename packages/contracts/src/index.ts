@@ -3,6 +3,7 @@ export { type Codec, codecOf, type MessageCodec } from './codec.ts';
 export { default as descriptor } from './generated/descriptor.json' with { type: 'json' };
 export type { Messages } from './generated/messages.ts';
 export type * from './generated/types.ts';
+export { listOr } from './lists.ts';
 export { oneOf } from './one-of.ts';
 export {
   checked,

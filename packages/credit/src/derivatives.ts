@@ -1,4 +1,4 @@
-import { normalDensity, normalQuantile } from '@tailgrid/numerics';
+import { clamp, normalDensity, normalQuantile } from '@tailgrid/numerics';
 import {
   decayingCorrelation,
   MATURITY_COEFFICIENT,
@@ -8,7 +8,7 @@ import {
   STRESS,
   weightPerCapital,
 } from './formula.ts';
-import { clamp, type Terms } from './terms.ts';
+import type { Terms } from './terms.ts';
 
 /** A risk weight with its exact partial derivatives. The second ones in LGD and in maturity are 0. */
 export interface Derivatives {

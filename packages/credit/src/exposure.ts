@@ -1,6 +1,7 @@
+import { clamp } from '@tailgrid/numerics';
 import { capitalRequirement, maturityFactor, pdPartOf, weightPerCapital } from './formula.ts';
 import { CAPITAL_RATIO, REGIMES, type RegimeName } from './regimes.ts';
-import { clamp, type Segment, type Terms, termsOf } from './terms.ts';
+import { type Segment, type Terms, termsOf } from './terms.ts';
 
 /** Rates are fractions: 0.45 is 45%. */
 export interface Exposure extends Segment {

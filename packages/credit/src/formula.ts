@@ -1,7 +1,7 @@
-import { exp, expm1, log, normalCdf, normalQuantile } from '@tailgrid/numerics';
+import { clamp, exp, expm1, log, normalCdf, normalQuantile } from '@tailgrid/numerics';
 import type { CorrelationCurve } from './classes.ts';
 import { CAPITAL_RATIO } from './regimes.ts';
-import { BARE_CORPORATE, clamp, type Terms } from './terms.ts';
+import { BARE_CORPORATE, type Terms } from './terms.ts';
 
 /** How many standard deviations the economy falls once in a thousand years. */
 export const STRESS: number = normalQuantile(0.999);

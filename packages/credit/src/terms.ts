@@ -1,3 +1,4 @@
+import { clamp } from '@tailgrid/numerics';
 import { ASSET_CLASSES, type AssetClass, type CorrelationCurve, SIZE_TERM } from './classes.ts';
 import { type Collateral, REGIMES, type Regime, type RegimeName } from './regimes.ts';
 
@@ -33,10 +34,6 @@ export interface Terms {
   readonly foundationLgd: number;
   /** Multiplies the RWA of a performing exposure, but not its weight. */
   readonly supportingFactor: number;
-}
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
 }
 
 export function termsOf(segment: Segment, regimeName: RegimeName): Terms {

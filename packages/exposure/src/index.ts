@@ -1,4 +1,1 @@
-import type { Study } from '@tailgrid/engine';
-import { exposure } from './study.ts';
-
-export const exposureStudies: readonly Study[] = [exposure];
+export { exposure } from './study.ts';

@@ -1,13 +1,13 @@
-import { InvalidInput, type Path, type Problem } from '@tailgrid/contracts';
+import { InvalidInput, type Path, type Problem, problemsUnder } from '@tailgrid/contracts';
 
 const MOST_PROBLEMS = 200;
 
 export const refusal = (field: string | Path, message: string): InvalidInput =>
   new InvalidInput({ path: [field].flat(), message });
 
-function problemsUnder(path: Path, error: unknown): Problem[] {
+function refusedUnder(path: Path, error: unknown): Problem[] {
   if (!(error instanceof InvalidInput)) throw error;
-  return error.problems.map((problem) => ({ ...problem, path: [...path, ...(problem.path ?? [])] }));
+  return problemsUnder(path, error.problems);
 }
 
 /** Does some work on a part of the request, and puts that part's path before the path of any refusal. */
@@ -15,7 +15,7 @@ export function within<Value>(path: Path, work: () => Value): Value {
   try {
     return work();
   } catch (error) {
-    throw new InvalidInput(problemsUnder(path, error));
+    throw new InvalidInput(refusedUnder(path, error));
   }
 }
 
@@ -26,7 +26,7 @@ export function eachRow<Row, Value>(table: string | Path, rows: readonly Row[], 
     try {
       values.push(read(rows[i]));
     } catch (error) {
-      problems.push(...problemsUnder([table, i].flat(), error));
+      problems.push(...refusedUnder([table, i].flat(), error));
     }
   }
   if (problems.length > 0) throw new InvalidInput(problems);

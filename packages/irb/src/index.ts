@@ -1,4 +1,1 @@
-import type { Study } from '@tailgrid/engine';
-import { irb } from './study.ts';
-
-export const irbStudies: readonly Study[] = [irb];
+export { irb } from './study.ts';

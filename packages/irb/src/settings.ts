@@ -1,3 +1,4 @@
+import { listOr } from '@tailgrid/contracts';
 import { REGIME_NAMES } from '@tailgrid/credit';
 import { z } from 'zod';
 import {
@@ -28,15 +29,6 @@ const positiveAmount = amount.min(1e-9);
 const inside = z.number().min(1e-12).lt(1);
 /** A grade or a sector that is written as a number is the text of that number, as it is in a table. */
 export const label = z.union([name, z.number().transform(String)], { error: 'must be a name' });
-
-/** Protobuf cannot tell an empty list from an absent one. */
-function listOr<Item extends z.ZodType>(item: Item, most: number, usual: z.output<Item>[]) {
-  return z
-    .array(item)
-    .max(most)
-    .overwrite((list) => (list.length > 0 ? [...new Set(list)] : usual))
-    .default(usual);
-}
 
 export const attributionFields = z.strictObject({
   opening: portfolioFields,

@@ -4,7 +4,7 @@ import { noMoments, observe, standardError } from '@tailgrid/numerics';
 import { openRunFile, readSubmission } from '@tailgrid/tables';
 import { expect, test } from 'vitest';
 import { shared, withoutShared } from '../../../test/support/shared.ts';
-import { irbReaders } from './files/index.ts';
+import { irbReader } from './files/index.ts';
 import { casesOf, expectClose, loans, run, runSubmission } from './testing/run.ts';
 
 test.skipIf(withoutShared)(
@@ -75,7 +75,7 @@ test.skipIf(withoutShared)(
   async () => {
     const file = fileURLToPath(new URL('../../../examples/irb/consumer.yaml', import.meta.url));
     const set = [`portfolio.file=${shared('data/credit/lending_club.csv')}`, 'losses.scenarios=10000'];
-    const result = await runSubmission(await readSubmission(openRunFile(file, set), irbReaders));
+    const result = await runSubmission(await readSubmission(openRunFile(file, set), [irbReader]));
     const counts = {
       A: [17, 1945],
       B: [74, 2954],

@@ -1,14 +1,14 @@
-import { backtestReaders } from '@tailgrid/backtest/files';
+import { backtestReader } from '@tailgrid/backtest/files';
 import { capitalReader } from '@tailgrid/capital/files';
 import type { Submission } from '@tailgrid/contracts';
 import type { InstalledModel } from '@tailgrid/engine';
-import { exposureReaders } from '@tailgrid/exposure/files';
-import { irbReaders } from '@tailgrid/irb/files';
+import { exposureReader } from '@tailgrid/exposure/files';
+import { irbReader } from '@tailgrid/irb/files';
 import { nmrfReader } from '@tailgrid/nmrf/files';
-import { regimeReaders } from '@tailgrid/regimes/files';
-import { scenarioReaders } from '@tailgrid/scenarios/files';
+import { regimesReader } from '@tailgrid/regimes/files';
+import { scenariosReader, scenarioTestsReader } from '@tailgrid/scenarios/files';
 import { sensitivityReader } from '@tailgrid/sensitivity/files';
-import { surrogateReaders } from '@tailgrid/surrogates/files';
+import { surrogatesReader } from '@tailgrid/surrogates/files';
 import {
   openRunFile,
   openSettings,
@@ -28,12 +28,13 @@ const sweepableReaders: readonly StudyReader[] = [
   capitalReader,
   valuationReader,
   nmrfReader,
-  ...exposureReaders,
-  ...backtestReaders,
-  ...scenarioReaders,
-  ...regimeReaders,
-  ...irbReaders,
-  ...surrogateReaders,
+  exposureReader,
+  backtestReader,
+  scenariosReader,
+  scenarioTestsReader,
+  regimesReader,
+  irbReader,
+  surrogatesReader,
 ];
 
 /** One for each study. */

@@ -1,13 +1,13 @@
-import { backtestStudies } from '@tailgrid/backtest';
+import { backtest } from '@tailgrid/backtest';
 import { capital } from '@tailgrid/capital';
 import { type Study, studyNamed } from '@tailgrid/engine';
-import { exposureStudies } from '@tailgrid/exposure';
-import { irbStudies } from '@tailgrid/irb';
+import { exposure } from '@tailgrid/exposure';
+import { irb } from '@tailgrid/irb';
 import { nmrf } from '@tailgrid/nmrf';
-import { regimeStudies } from '@tailgrid/regimes';
-import { scenarioStudies } from '@tailgrid/scenarios';
+import { regimes } from '@tailgrid/regimes';
+import { scenarios, scenarioTests } from '@tailgrid/scenarios';
 import { sensitivityStudy } from '@tailgrid/sensitivity';
-import { surrogateStudies } from '@tailgrid/surrogates';
+import { surrogates } from '@tailgrid/surrogates';
 import { valuation } from '@tailgrid/valuation';
 import { sweepablePresenters } from './sweepable-presenters.ts';
 
@@ -15,12 +15,13 @@ export const sweepableStudies: readonly Study[] = [
   capital,
   valuation,
   nmrf,
-  ...exposureStudies,
-  ...backtestStudies,
-  ...scenarioStudies,
-  ...regimeStudies,
-  ...irbStudies,
-  ...surrogateStudies,
+  exposure,
+  backtest,
+  scenarios,
+  scenarioTests,
+  regimes,
+  irb,
+  surrogates,
 ];
 
 export const studies: readonly Study[] = [

@@ -1,6 +1,9 @@
+import { listOr } from '@tailgrid/contracts';
 import { DATE_RANGE, dateOf, isInRange } from '@tailgrid/market/dates';
 import { z } from 'zod';
 import { type RiskClass, RULES } from './rules.ts';
+
+const MOST_CHOICES = 20;
 
 export const PROXY_MODELS = ['lasso', 'tree', 'forest', 'boosting'] as const;
 
@@ -15,15 +18,6 @@ export const date = z.iso
 
 const years = z.number().min(0).max(200);
 const rate = z.number().min(-1).max(1);
-
-/** Protobuf cannot tell an empty list from an absent one. */
-function listOr<Item extends z.ZodType>(item: Item, usual: z.output<Item>[]) {
-  return z
-    .array(item)
-    .max(20)
-    .overwrite((list) => (list.length > 0 ? [...new Set(list)] : usual))
-    .default(usual);
-}
 
 /** Millions of numbers are quicker to check in one loop, which problems/inputs.ts has. */
 const longList = z.custom<number[]>(Array.isArray);
@@ -94,20 +88,20 @@ const share = z.number().positive().max(1);
 const proxyFields = z.strictObject({
   factors: z.array(name).max(1000).default([]),
   sources: z.array(name).max(1000).default([]),
-  models: listOr(z.enum(PROXY_MODELS), [...PROXY_MODELS]),
+  models: listOr(z.enum(PROXY_MODELS), MOST_CHOICES, [...PROXY_MODELS]),
   fill: z.enum(['linear', 'carryForward']).default('linear'),
   stressFlag: period.optional(),
   forest: z
     .strictObject({
-      trees: listOr(trees, [100, 200, 300, 1000]),
-      featuresPerSplit: listOr(z.int().min(1).max(1000), [2, 4, 6, 8, 10, 12]),
+      trees: listOr(trees, MOST_CHOICES, [100, 200, 300, 1000]),
+      featuresPerSplit: listOr(z.int().min(1).max(1000), MOST_CHOICES, [2, 4, 6, 8, 10, 12]),
     })
     .prefault({}),
   boosting: z
     .strictObject({
-      trees: listOr(trees, [100, 200, 500]),
-      learningRates: listOr(share, [0.01, 0.1, 1]),
-      subsamples: listOr(share, [0.5, 0.7]),
+      trees: listOr(trees, MOST_CHOICES, [100, 200, 500]),
+      learningRates: listOr(share, MOST_CHOICES, [0.01, 0.1, 1]),
+      subsamples: listOr(share, MOST_CHOICES, [0.5, 0.7]),
       depth: z.int().min(1).max(15).default(6),
       l2: amount.min(0).default(1),
       gamma: amount.min(0).default(0),

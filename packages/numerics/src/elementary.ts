@@ -75,3 +75,7 @@ export function wholePower(base: number, exponent: number): number {
   for (let i = 0; i < exponent; i++) product *= base;
   return product;
 }
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}

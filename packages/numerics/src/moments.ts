@@ -61,6 +61,12 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+/** Each value less their mean. */
+export function centred(values: readonly number[]): number[] {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}
+
 /** Over the length of `weights`; `values` may be longer. */
 export function weightedSum(weights: ArrayLike<number>, values: ArrayLike<number>): number {
   let total = 0;

@@ -1,4 +1,5 @@
 import { betaCdf } from './distributions.ts';
+import { clamp } from './elementary.ts';
 import { bisect } from './roots.ts';
 
 /** The rank, from 1, of the quantile at `probability` among `count` values: ceil(probability * count). */
@@ -24,7 +25,7 @@ export function quantileRankInterval(
 
 /** Ranks count from 1. A fractional one lies between its neighbours, and one past either end takes that end. */
 export function valueAtRank(sorted: ArrayLike<number>, rank: number): number {
-  const within = Math.min(Math.max(rank, 1), sorted.length);
+  const within = clamp(rank, 1, sorted.length);
   const whole = Math.floor(within);
   return whole === within
     ? sorted[whole - 1]

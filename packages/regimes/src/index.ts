@@ -1,4 +1,1 @@
-import type { Study } from '@tailgrid/engine';
-import { regimes } from './study.ts';
-
-export const regimeStudies: readonly Study[] = [regimes];
+export { regimes } from './study.ts';

@@ -5,6 +5,7 @@ export type { Block, Cell, Chart, Column, DataTable, Fact, Headline, Report, Sec
 export { dataTable } from './document.ts';
 export * from './formats.ts';
 export { histogramOfSorted, thinned } from './histogram.ts';
+export { inPairs, namesAxis } from './layout.ts';
 export { type LongTable, TABLE_FORMATS, type TableFormat, type TypedColumn } from './long-table.ts';
 export { html, type Markup } from './markup.ts';
 export { headlineOf, pageOf } from './page.ts';

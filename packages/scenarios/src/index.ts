@@ -1,5 +1,2 @@
-import type { Study } from '@tailgrid/engine';
-import { scenarioTests } from './given/study.ts';
-import { scenarios } from './study.ts';
-
-export const scenarioStudies: readonly Study[] = [scenarios, scenarioTests];
+export { scenarioTests } from './given/study.ts';
+export { scenarios } from './study.ts';

@@ -1,5 +1,5 @@
 import type { SensitivityColumn } from '@tailgrid/contracts';
-import { mean } from '@tailgrid/numerics';
+import { centred, mean } from '@tailgrid/numerics';
 
 /** Values that differ by less than this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
@@ -24,20 +24,15 @@ export function isConstant(values: readonly number[]): boolean {
   return high - low <= ROUNDING * Math.max(-low, high);
 }
 
-export function deviationsOf(values: readonly number[]): number[] {
-  const centre = mean(values);
-  return values.map((value) => value - centre);
-}
-
 /** Over their count. */
 export function varianceOf(values: readonly number[]): number {
-  return mean(deviationsOf(values).map((gap) => gap * gap));
+  return mean(centred(values).map((gap) => gap * gap));
 }
 
 /** With a mean of 0 and a variance of 1, unless they are all the same. */
 export function standardised(values: readonly number[]): number[] {
   const scale = Math.sqrt(varianceOf(values)) || 1;
-  return deviationsOf(values).map((gap) => gap / scale);
+  return centred(values).map((gap) => gap / scale);
 }
 
 /** Of their mean. One value gives none. */

@@ -1,8 +1,8 @@
 import type { RegressionTerm, SensitivityColumn, SensitivityRegression } from '@tailgrid/contracts';
 import { identityBasis, type LinearFit, leastSquares } from '@tailgrid/learning';
-import { mean } from '@tailgrid/numerics';
+import { centred, mean } from '@tailgrid/numerics';
 import { type Analysis, type Found, type Observed, ONE_TRIAL } from './analysis.ts';
-import { deviationsOf, picked, range, varianceOf } from './columns.ts';
+import { picked, range, varianceOf } from './columns.ts';
 import { fromSplits, splitsOf } from './intervals.ts';
 import { streamFor } from './streams.ts';
 
@@ -22,7 +22,7 @@ export const regression: Analysis = {
   trials: ({ request }) => (request.methods.includes('regression') ? ONE_TRIAL : []),
   evaluate(observed, _trial, { request }) {
     const { output, inputs, values } = observed;
-    const [all, gaps] = [range(values.length), deviationsOf(values)];
+    const [all, gaps] = [range(values.length), centred(values)];
     const splits = request.sweep?.design.grid ? [] : splitsOf(values.length, streamFor(request.seed, 'splits'));
     const indices = inputs.map((input) => {
       const points = pointsOf(regressorsOf(input), values.length);
@@ -48,7 +48,7 @@ function regressorsOf({ name, values, labels }: SensitivityColumn): Regressor[] 
   const regressor = (term: string, column: number[]): Regressor => ({
     term,
     mean: mean(column),
-    gaps: deviationsOf(column),
+    gaps: centred(column),
   });
   if (labels.length === 0) return [regressor(name, values)];
   return labels.slice(1).map((label, i) =>
@@ -73,7 +73,7 @@ function r2Of({ residualSquares }: LinearFit, values: readonly number[]): number
 
 function together({ output, inputs, values }: Observed): Found {
   const regressors = inputs.flatMap(regressorsOf);
-  const [points, gaps] = [pointsOf(regressors, values.length), deviationsOf(values)];
+  const [points, gaps] = [pointsOf(regressors, values.length), centred(values)];
   const fit = fitted(points, gaps);
   const leverages = points.map((point) => fit.leverage(point));
   const heldOut = points.map((point, row) => (gaps[row] - fit.predict(point)) / (1 - leverages[row]));

@@ -6,14 +6,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { InlineEvaluator, runLocally } from '@tailgrid/engine';
-import { exposureStudies } from '@tailgrid/exposure';
+import { exposure as study } from '@tailgrid/exposure';
 import { loadRunFile, run } from '@tailgrid/library';
 import { fixed, tableText, whole } from '@tailgrid/report';
 import { readSettings } from '../../../packages/exposure/src/testing/run.ts';
 import { median } from '../speed/side-by-side.ts';
 import { MEAN_REVERSION, oneSwap, RATE, SIGMA, thousandSwaps } from './books.ts';
 
-const [study] = exposureStudies;
 const SWAP_PATHS = 100_000;
 
 /** The whole study on this thread, from the checked request to the result. */

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { calibrateVolatility, smileOf, startFor, volatilityPricer } from '@tailgrid/market/equity';
-import { scenarioStudies } from '@tailgrid/scenarios';
-import { scenarioReaders } from '@tailgrid/scenarios/files';
+import { scenarios } from '@tailgrid/scenarios';
+import { scenariosReader } from '@tailgrid/scenarios/files';
 import { openSettings } from '@tailgrid/tables';
 import { swaptionMarket } from '../../support/swaption-market.ts';
 
@@ -17,7 +17,7 @@ export function hestonCalibration(folder, selection) {
       options: { file: join(folder, 'eur_20250210.csv'), ...selection },
     },
   });
-  const { curve, economy } = scenarioStudies[0].request.decode(scenarioReaders[0].read(settings));
+  const { curve, economy } = scenarios.request.decode(scenariosReader.read(settings));
   const { equity } = economy.assets;
   const { quotes } = smileOf(equity, equity.options, curve);
   const before = process.cpuUsage();

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { calibrateRates, familyOf, fitErrorsOf, quoteBookOf, rateModelKey } from '@tailgrid/market/rates';
-import { scenarioStudies } from '@tailgrid/scenarios';
-import { scenarioReaders } from '@tailgrid/scenarios/files';
+import { scenarios } from '@tailgrid/scenarios';
+import { scenariosReader } from '@tailgrid/scenarios/files';
 import { openSettings } from '@tailgrid/tables';
 import { swaptionMarket } from '../../support/swaption-market.ts';
 
@@ -9,7 +9,7 @@ import { swaptionMarket } from '../../support/swaption-market.ts';
 export function calibration(folder, model, quotes, withPeer) {
   const market = swaptionMarket(folder);
   const settings = openSettings({ curve: market.curve, rates: { model }, swaptions: market.swaptions[quotes] });
-  const { curve, economy } = scenarioStudies[0].request.decode(scenarioReaders[0].read(settings));
+  const { curve, economy } = scenarios.request.decode(scenariosReader.read(settings));
   const before = process.cpuUsage();
   const book = quoteBookOf(economy.swaptions, curve);
   const { swaptions, objective } = calibrateRates(economy.rates, book);

@@ -10,4 +10,4 @@ function read(settings: Setting): Uint8Array {
   return backtestRequest.encode(checkedAt(backtestRequestSchema, request));
 }
 
-export const backtestReaders: readonly StudyReader[] = [{ name: 'backtest', fields, read }];
+export const backtestReader: StudyReader = { name: 'backtest', fields, read };

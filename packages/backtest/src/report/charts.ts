@@ -1,5 +1,5 @@
 import { tenorName } from '@tailgrid/market/curve-model';
-import { type Block, type Chart, COLOURS, capitalised, percent, significant } from '@tailgrid/report';
+import { type Chart, COLOURS, capitalised, percent, significant } from '@tailgrid/report';
 import { rollingTrials, trialsFromStart } from '../trials.ts';
 import type { Shown, ShownSeries } from './shown.ts';
 import type { ResidualRow } from './tables.ts';
@@ -17,14 +17,6 @@ function sparse<Point>(points: readonly Point[]): Point[] {
 
 const tenorAxis = (tenors: readonly number[]) =>
   ({ type: 'point', label: 'Tenor', domain: tenors, tickFormat: tenorName }) as const;
-
-/** Two to a row. */
-export function inPairs(charts: readonly Chart[]): Block[] {
-  return charts.flatMap((chart, i): Block[] => {
-    if (i % 2 === 1) return [];
-    return [i + 1 < charts.length ? { kind: 'side-by-side', blocks: [chart, charts[i + 1]] } : chart];
-  });
-}
 
 export function axesChart({ model: { tenors, factors } }: Shown): Chart {
   const colourOf = (k: number): string => FACTOR_COLOURS[k % FACTOR_COLOURS.length];

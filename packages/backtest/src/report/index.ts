@@ -1,15 +1,13 @@
 import type { BacktestResult } from '@tailgrid/contracts';
 import { tenorName } from '@tailgrid/market/curve-model';
 import { sum } from '@tailgrid/numerics';
-import { counted, type Headline, type Presentation, type Presenter, percent } from '@tailgrid/report';
+import { counted, type Headline, type Presentation, percent } from '@tailgrid/report';
 import type { BacktestRequest } from '../request.ts';
 import { sectionsOf } from './sections.ts';
 import { type Shown, shown } from './shown.ts';
 import { tablesOf } from './tables.ts';
 
-export const backtestPresenters: readonly Presenter[] = [{ name: 'backtest', present }];
-
-function present(request: BacktestRequest, figures: BacktestResult): Presentation {
+export function presentBacktest(request: BacktestRequest, figures: BacktestResult): Presentation {
   const result = shown(request, figures);
   const { history, ...settings } = request;
   const { calibration, tested } = result;

@@ -1,6 +1,16 @@
-import { type Block, counted, type Format, fixed, percent, type Section, significant, whole } from '@tailgrid/report';
+import {
+  type Block,
+  counted,
+  type Format,
+  fixed,
+  inPairs,
+  percent,
+  type Section,
+  significant,
+  whole,
+} from '@tailgrid/report';
 import type { Coverage } from '../findings.ts';
-import { axesChart, backtestCharts, forecastChart, inPairs, quantileChart, residualChart } from './charts.ts';
+import { axesChart, backtestCharts, forecastChart, quantileChart, residualChart } from './charts.ts';
 import type { Shown } from './shown.ts';
 import { residualRows, TESTS } from './tables.ts';
 

@@ -2,18 +2,18 @@ import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { dateOf, dateText } from '@tailgrid/market/dates';
 import { exp, fillNormals } from '@tailgrid/numerics';
 import { openSettings, readSubmission } from '@tailgrid/tables';
-import { backtestReaders } from '../files/index.ts';
-import { backtestPresenters } from '../report/index.ts';
+import { backtestReader } from '../files/index.ts';
+import { presentBacktest } from '../report/index.ts';
 import { backtest } from '../study.ts';
 
 export const read = (settings, folder = '.', set = []) =>
-  readSubmission(openSettings({ study: 'backtest', ...settings }, folder, set), backtestReaders);
+  readSubmission(openSettings({ study: 'backtest', ...settings }, folder, set), [backtestReader]);
 
 export async function run(settings) {
   const submission = await read({ simulations: 99, ...settings });
   const archive = await runLocally(backtest, submission, { evaluator: new InlineEvaluator([backtest]) });
   const result = backtest.result.decode(archive.result);
-  const presentation = backtestPresenters[0].present(backtest.request.decode(submission.request), result);
+  const presentation = presentBacktest(backtest.request.decode(submission.request), result);
   const table = (name) => {
     const { columns, rows } = presentation.tables().find((one) => one.name === name);
     return rows.map((row) => Object.fromEntries(columns.map(({ heading }, i) => [heading, row[i]])));

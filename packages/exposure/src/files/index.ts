@@ -15,8 +15,6 @@ const fields = exposureFields.extend({
 
 export const exposureReader: StudyReader = { name: 'exposure', fields, read };
 
-export const exposureReaders: readonly StudyReader[] = [exposureReader];
-
 function read(settings: Setting): Uint8Array {
   refuseNullThresholds(settings.at('nettingSets'));
   const request = readGroup(settings, fields, {

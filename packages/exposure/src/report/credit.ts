@@ -1,8 +1,7 @@
 import { groupedBy } from '@tailgrid/numerics';
-import { type Block, type Chart, COLOURS, decimalsFor, fixed, type Section } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, decimalsFor, fixed, inPairs, type Section } from '@tailgrid/report';
 import { givenAmountsOf } from '../book/statements.ts';
 import { years } from './overview.ts';
-import { inPairs } from './profiles.ts';
 import { amountColumns, type Shown, tableBlock, textColumns } from './shown.ts';
 
 const STATUS: Readonly<Record<string, string>> = {

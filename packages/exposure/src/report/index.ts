@@ -1,5 +1,5 @@
 import type { ExposureResult } from '@tailgrid/contracts';
-import { counted, type Presentation, type Presenter } from '@tailgrid/report';
+import { counted, type Presentation } from '@tailgrid/report';
 import type { ExposureRequest } from '../settings.ts';
 import { capitalFiguresOf, capitalSection, capitalSummaryOf, capitalTableOf } from './capital.ts';
 import { adjustmentsSection, givenAmountsSection, limitsSection } from './credit.ts';
@@ -38,8 +38,6 @@ export function presentExposure(request: ExposureRequest, result: ExposureResult
     }),
   };
 }
-
-export const exposurePresenters: readonly Presenter[] = [{ name: 'exposure', present: presentExposure }];
 
 /** The fields of result.json. The peaks are those of the group with the highest PFE. */
 function figuresOf(run: Shown): object {

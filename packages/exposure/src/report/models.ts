@@ -7,12 +7,12 @@ import {
   COLOURS,
   type DataTable,
   dataTable,
+  inPairs,
   percent,
   type Section,
   significant,
 } from '@tailgrid/report';
 import { currencyOf, factorDriverOf, shockedDriverOf } from '../models/drivers.ts';
-import { inPairs } from './profiles.ts';
 import { amountColumns, type Shown, tableBlock, textColumns } from './shown.ts';
 
 const MOST_CHARTS = 4;

@@ -1,5 +1,5 @@
 import type { ExposurePoint, ExposureProfile } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, type Section, significant } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, inPairs, type Section, significant } from '@tailgrid/report';
 import { peakOf } from '../measures/profile.ts';
 import { share, years } from './overview.ts';
 import { amountColumns, profilesIn, type Shown, tableBlock, textColumns } from './shown.ts';
@@ -66,13 +66,6 @@ function profileChart(profile: ExposureProfile, { result, amounts }: Shown): Cha
       ],
     }),
   };
-}
-
-export function inPairs(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block, i): Block[] => {
-    if (i % 2 === 1) return [];
-    return [i + 1 < blocks.length ? { kind: 'side-by-side', blocks: [block, blocks[i + 1]] } : block];
-  });
 }
 
 function measuresTable(title: string, profiles: readonly ExposureProfile[], { amounts }: Shown): Block {

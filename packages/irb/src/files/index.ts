@@ -38,7 +38,7 @@ const fields = irbFields.extend({
   pools: tableSchema(poolsShape).optional(),
 });
 
-export const irbReaders: readonly StudyReader[] = [{ name: 'irb', fields, read }];
+export const irbReader: StudyReader = { name: 'irb', fields, read };
 
 function read(settings: Setting): Uint8Array {
   const { cashFlows, ...given } = settings.parts(Object.keys(fields.shape));

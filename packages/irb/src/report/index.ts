@@ -1,5 +1,5 @@
 import type { IrbResult } from '@tailgrid/contracts';
-import { counted, type Presentation, type Presenter } from '@tailgrid/report';
+import { counted, type Presentation } from '@tailgrid/report';
 import type { IrbRequest } from '../settings.ts';
 import { attributionSection } from './attribution.ts';
 import { calculationsSection } from './calculations.ts';
@@ -23,7 +23,7 @@ const SECTIONS = [
   calculationsSection,
 ];
 
-function present(request: IrbRequest, figures: IrbResult): Presentation {
+export function presentIrb(request: IrbRequest, figures: IrbResult): Presentation {
   const result = shown(request, figures);
   const { regime, seed, losses } = request;
   const loans = result.weights?.total?.loans;
@@ -46,5 +46,3 @@ function present(request: IrbRequest, figures: IrbResult): Presentation {
     }),
   };
 }
-
-export const irbPresenters: readonly Presenter[] = [{ name: 'irb', present }];

@@ -6,6 +6,7 @@ import {
   COLOURS,
   counted,
   type Format,
+  namesAxis,
   percent,
   type Section,
   whole,
@@ -52,16 +53,7 @@ function groupsChart(groups: readonly IrbTotals[], amounts: Amounts): Chart {
       { label: 'RWA', colour: COLOURS.main },
     ],
     draw: (Plot) => ({
-      height: 56 + 22 * names.length,
-      marginTop: 8,
-      marginLeft: 150,
-      y: {
-        type: 'band',
-        domain: [...names.keys()],
-        tickFormat: (row) => names[row].slice(0, 22),
-        tickSize: 0,
-        label: null,
-      },
+      ...namesAxis(names),
       x: { label: amounts.titled('Amount'), tickFormat: amounts.tick, grid: true, nice: true, ticks: 6 },
       marks: [
         Plot.barX(groups, { x: 'ead', y: (_, row) => row, fill: COLOURS.pale, insetTop: 1, insetBottom: 1 }),

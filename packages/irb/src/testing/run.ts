@@ -3,19 +3,19 @@ import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { openSettings, readSubmission } from '@tailgrid/tables';
 import { expect } from 'vitest';
 import { shared, withoutShared } from '../../../../test/support/shared.ts';
-import { irbReaders } from '../files/index.ts';
-import { irbPresenters } from '../report/index.ts';
+import { irbReader } from '../files/index.ts';
+import { presentIrb } from '../report/index.ts';
 import { irb } from '../study.ts';
 
 export function readSettings(settings, folder = '.') {
-  return readSubmission(openSettings({ study: 'irb', ...settings }, folder), irbReaders);
+  return readSubmission(openSettings({ study: 'irb', ...settings }, folder), [irbReader]);
 }
 
 /** What result.json would hold, with `table(name)` for the rows of an output table. */
 export async function runSubmission(submission) {
   const archive = await runLocally(irb, submission, { evaluator: new InlineEvaluator([irb]) });
   const result = irb.result.decode(archive.result);
-  const presentation = irbPresenters[0].present(irb.request.decode(submission.request), result);
+  const presentation = presentIrb(irb.request.decode(submission.request), result);
   const table = (name) => {
     const found = [...presentation.tables(), ...presentation.longTables()].find((each) => each.name === name);
     const rows = Array.isArray(found.rows) ? found.rows : [...found.rows()];

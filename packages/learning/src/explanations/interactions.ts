@@ -1,4 +1,4 @@
-import { mean, weightedSum } from '@tailgrid/numerics';
+import { centred, weightedSum } from '@tailgrid/numerics';
 import type { Point, Predictor } from '../model.ts';
 import { partialDependence } from './partial-dependence.ts';
 
@@ -45,9 +45,4 @@ export class Interactions {
     const varies = squares > ROUNDING * weightedSum(this.#predictions, this.#predictions);
     return varies ? weightedSum(left, left) / squares : 0;
   }
-}
-
-function centred(values: readonly number[]): number[] {
-  const centre = mean(values);
-  return values.map((value) => value - centre);
 }

@@ -1,5 +1,5 @@
 import type { Problem, ShockModel } from '@tailgrid/contracts';
-import { mean, weightedSum } from '@tailgrid/numerics';
+import { centred, weightedSum } from '@tailgrid/numerics';
 import type { ShockFamily } from './family.ts';
 import { garch } from './garch.ts';
 import { jumps } from './jumps.ts';
@@ -47,10 +47,9 @@ export function* shockModelProblems(model: ShockModel, available: readonly ('ret
 
 /** A fit takes only its shape from returns: they are first given a mean of 0, and the normal model's variance. */
 function standardised(returns: readonly number[], { vol, stepsPerYear }: NormalDriver): number[] {
-  const centre = mean(returns);
-  const centred = returns.map((value) => value - centre);
-  const scale = vol / Math.sqrt((stepsPerYear * weightedSum(centred, centred)) / returns.length);
-  return centred.map((value) => value * scale);
+  const gaps = centred(returns);
+  const scale = vol / Math.sqrt((stepsPerYear * weightedSum(gaps, gaps)) / returns.length);
+  return gaps.map((value) => value * scale);
 }
 
 /** With every parameter: as given, by default, or fitted. */

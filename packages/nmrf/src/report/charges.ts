@@ -1,6 +1,6 @@
 import type { NmrfShocks } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, fixed, percent, type Section, whole } from '@tailgrid/report';
-import { figure, leftOut, MOST_ROWS, namesAxis, type Shown } from './shown.ts';
+import { type Block, type Chart, COLOURS, fixed, namesAxis, percent, type Section, whole } from '@tailgrid/report';
+import { figure, leftOut, MOST_ROWS, type Shown } from './shown.ts';
 
 const METHODS: Record<string, { label: string; colour: string }> = {
   historical: { label: 'Historical', colour: COLOURS.main },

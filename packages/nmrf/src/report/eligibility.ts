@@ -1,10 +1,10 @@
 import type { NmrfFactorStatus } from '@tailgrid/contracts';
 import { dateOf, dateText, yearBefore } from '@tailgrid/market/dates';
-import { type Block, type Chart, COLOURS, counted, type Section, whole } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, counted, namesAxis, type Section, whole } from '@tailgrid/report';
 import { priceDatesOf } from '../book.ts';
 import { RULES } from '../rules.ts';
 import type { FactorInput } from '../settings.ts';
-import { leftOut, MOST_ROWS, namesAxis, type Shown, yesNo } from './shown.ts';
+import { leftOut, MOST_ROWS, type Shown, yesNo } from './shown.ts';
 
 const VERDICTS = [
   { label: 'Not modellable', colour: COLOURS.adverse },

@@ -45,24 +45,3 @@ const CLASS_NAMES: Record<string, string> = {
 export const className = (riskClass?: string): string => CLASS_NAMES[riskClass ?? ''] ?? 'Factors without a class';
 
 export const yesNo = (value?: boolean): string | undefined => (value === undefined ? undefined : value ? 'yes' : 'no');
-
-const MOST_LABEL_CHARACTERS = 24;
-
-/** An axis with a row for each name. Marks give their row by its place, so names that are cut short stay apart. */
-export function namesAxis(names: readonly string[]) {
-  const labels = names.map((name) =>
-    name.length > MOST_LABEL_CHARACTERS ? `${name.slice(0, MOST_LABEL_CHARACTERS - 1)}…` : name,
-  );
-  return {
-    height: 56 + 22 * names.length,
-    marginTop: 8,
-    marginLeft: 20 + 7 * Math.max(...labels.map(({ length }) => length)),
-    y: {
-      type: 'band' as const,
-      domain: [...names.keys()],
-      tickFormat: (row: number) => labels[row],
-      tickSize: 0,
-      label: null,
-    },
-  };
-}

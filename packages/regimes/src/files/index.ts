@@ -21,4 +21,4 @@ function read(settings: Setting): Uint8Array {
   return regimesRequest.encode(checkedAt(regimesRequestSchema, request));
 }
 
-export const regimeReaders: readonly StudyReader[] = [{ name: 'regimes', fields, read }];
+export const regimesReader: StudyReader = { name: 'regimes', fields, read };

@@ -1,6 +1,6 @@
 import type { RegimesResult } from '@tailgrid/contracts';
 import { mean } from '@tailgrid/numerics';
-import { counted, fixed, type Headline, type Presentation, type Presenter, percent } from '@tailgrid/report';
+import { counted, fixed, type Headline, type Presentation, percent } from '@tailgrid/report';
 import { savedModel } from '../saved-model.ts';
 import { type RegimesRequest, trainingSettingsOf } from '../settings.ts';
 import { volatilityFormat } from './charts.ts';
@@ -8,9 +8,7 @@ import { METHOD_LABELS, sectionsOf } from './sections.ts';
 import { type Shown, shown } from './shown.ts';
 import { longTablesOf, tablesOf } from './tables.ts';
 
-export const regimePresenters: readonly Presenter[] = [{ name: 'regimes', present }];
-
-function present(request: RegimesRequest, result: RegimesResult): Presentation {
+export function presentRegimes(request: RegimesRequest, result: RegimesResult): Presentation {
   const run = shown(request, result);
   const { history, model, ...own } = request;
   const settings = model ? own : { ...own, ...trainingSettingsOf(request) };

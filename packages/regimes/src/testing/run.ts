@@ -1,11 +1,11 @@
 import { InlineEvaluator, runLocally, type Study } from '@tailgrid/engine';
 import { openSettings, readSubmission } from '@tailgrid/tables';
-import { regimeReaders } from '../files/index.ts';
-import { regimePresenters } from '../report/index.ts';
+import { regimesReader } from '../files/index.ts';
+import { presentRegimes } from '../report/index.ts';
 import { regimes } from '../study.ts';
 
 export const read = (settings: object, folder = '.') =>
-  readSubmission(openSettings({ study: 'regimes', ...settings }, folder, []), regimeReaders, () => Promise.reject());
+  readSubmission(openSettings({ study: 'regimes', ...settings }, folder, []), [regimesReader], () => Promise.reject());
 
 export async function run(settings: object, folder = '.') {
   const submission = await read(settings, folder);
@@ -13,6 +13,6 @@ export async function run(settings: object, folder = '.') {
     evaluator: new InlineEvaluator([regimes as Study]),
   });
   const result = regimes.result.decode(archive.result);
-  const presentation = regimePresenters[0].present(regimes.request.decode(submission.request), result);
+  const presentation = presentRegimes(regimes.request.decode(submission.request), result);
   return { ...result, presentation };
 }

@@ -1,5 +1,2 @@
-import type { StudyReader } from '@tailgrid/tables';
-import { scenarioTestsReader } from './scenario-tests.ts';
-import { scenariosReader } from './scenarios.ts';
-
-export const scenarioReaders: readonly StudyReader[] = [scenariosReader, scenarioTestsReader];
+export { scenarioTestsReader } from './scenario-tests.ts';
+export { scenariosReader } from './scenarios.ts';

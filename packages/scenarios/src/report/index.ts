@@ -1,8 +1,2 @@
-import type { Presenter } from '@tailgrid/report';
-import { presentScenarioTests } from './scenario-tests.ts';
-import { presentScenarios } from './scenarios.ts';
-
-export const scenarioPresenters: readonly Presenter[] = [
-  { name: 'scenarios', present: presentScenarios },
-  { name: 'scenario-tests', present: presentScenarioTests },
-];
+export { presentScenarioTests } from './scenario-tests.ts';
+export { presentScenarios } from './scenarios.ts';

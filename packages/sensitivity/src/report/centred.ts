@@ -1,8 +1,8 @@
 import type { CentredPoint } from '@tailgrid/contracts';
-import { mean, weightedSum } from '@tailgrid/numerics';
+import { centred, mean, weightedSum } from '@tailgrid/numerics';
 import { type Block, type Chart, COLOURS, percent, significant, thinned } from '@tailgrid/report';
 import { curveInputs, groupText } from '../centring.ts';
-import { columnNamed, deviationsOf, groupsBy, range } from '../columns.ts';
+import { columnNamed, groupsBy, range } from '../columns.ts';
 import type { Centre } from '../request.ts';
 import type { Shown } from './shown.ts';
 
@@ -45,7 +45,7 @@ export function movesOf(all: readonly PlacedPoint[], output: string): Move[] {
   );
   if (levels.length < 2 || sign === 0 || points.some(({ reference }) => Math.sign(reference) !== sign)) return [];
   const [xs, ys] = [points.map(({ at }) => at), points.map(({ relativeChange = 0 }) => relativeChange)];
-  const gaps = deviationsOf(xs);
+  const gaps = centred(xs);
   const slope = weightedSum(gaps, ys) / weightedSum(gaps, gaps);
   const sizeAt = (x: number): number => Math.abs(sign + mean(ys) + slope * (x - mean(xs)));
   return levels.flatMap((from) =>

@@ -1,7 +1,6 @@
 import type { FittedCopula, LocalInformation, SensitivityColumn } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, thinned } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, inPairs, thinned } from '@tailgrid/report';
 import { columnNamed, midRanks, range } from '../columns.ts';
-import { inPairs } from './ranking.ts';
 import { isInformation, rankingsOf, type Shown } from './shown.ts';
 
 const MOST_INPUTS = 6;

@@ -1,7 +1,7 @@
 import type { ResponsePoint, SensitivityColumn } from '@tailgrid/contracts';
-import { amountsLike, type Block, type Chart, COLOURS, significant } from '@tailgrid/report';
+import { amountsLike, type Block, type Chart, COLOURS, inPairs, significant } from '@tailgrid/report';
 import { extentOf } from '../columns.ts';
-import { inPairs, marginFor, shortened } from './ranking.ts';
+import { marginFor, shortened } from './ranking.ts';
 import type { Shown } from './shown.ts';
 
 const MOST_CURVES = 12;

@@ -1,15 +1,9 @@
-import { type Block, type Chart, COLOURS, fixed, percent, significant } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, fixed, inPairs, percent, significant } from '@tailgrid/report';
 import { indexText, isInformation, METHOD_TITLES, type RankedIndex, rankingsOf, type Shown } from './shown.ts';
 
 const MOST_INPUTS_DRAWN = 20;
 const MOST_INTERACTIONS_SHOWN = 10;
 const MOST_LABEL_CHARACTERS = 22;
-
-export function inPairs(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block, i): Block[] =>
-    i % 2 === 1 ? [] : [{ kind: 'side-by-side', blocks: [block, blocks[i + 1] ?? ''] }],
-  );
-}
 
 export function shortened(label: string): string {
   return label.length > MOST_LABEL_CHARACTERS ? `${label.slice(0, MOST_LABEL_CHARACTERS - 1)}…` : label;

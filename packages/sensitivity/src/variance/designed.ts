@@ -1,6 +1,6 @@
-import { mean, sum } from '@tailgrid/numerics';
+import { centred, mean, sum } from '@tailgrid/numerics';
 import { type Analysis, type Found, type Observed, ONE_TRIAL } from '../analysis.ts';
-import { deviationsOf, meansAcross, range } from '../columns.ts';
+import { meansAcross, range } from '../columns.ts';
 import { bootstrapRatios, jackknife } from '../intervals.ts';
 import type { SensitivityRequest } from '../request.ts';
 import { streamFor } from '../streams.ts';
@@ -29,7 +29,7 @@ function onGrid({ output, replicates }: Observed, request: SensitivityRequest): 
   const shares = sharesWanted(request.methods, inputs.length, true);
   const sizes = inputs.map((input) => levelsOf(input).length);
   const statistics = (values: number[]): number[] => {
-    const explained = closedVariances(deviationsOf(values), sizes);
+    const explained = closedVariances(centred(values), sizes);
     return ratiosOf(partsOfVariance(shares, sizes.length, (unknown) => explained[0] - explained[unknown]));
   };
   return foundShares(

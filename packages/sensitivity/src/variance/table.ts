@@ -1,8 +1,8 @@
 import type { SensitivityColumn } from '@tailgrid/contracts';
 import { leastSquares, MonomialBasis, monomialCount, monomialsUpTo } from '@tailgrid/learning';
-import { indexDraws, mean } from '@tailgrid/numerics';
+import { centred, indexDraws, mean } from '@tailgrid/numerics';
 import { type Analysis, type Bench, type Evidence, type Found, inputsFor, type Subject } from '../analysis.ts';
-import { deviationsOf, midRanks, picked, range, standardised, varianceOf } from '../columns.ts';
+import { midRanks, picked, range, standardised, varianceOf } from '../columns.ts';
 import { fromSplits, type Splits, splitsOf } from '../intervals.ts';
 import { streamFor } from '../streams.ts';
 import { everyInput, isIn, type Subset } from '../sweep/design.ts';
@@ -25,7 +25,7 @@ export const tableVariance: Analysis = {
   trials: (subject) => subsetsFor(subject).map((trial) => ({ input: 0, trial })),
   evaluate({ inputs, values }, { trial: unknown }, workspace) {
     const known = workspace.once(axesFor).filter((_, input) => !isIn(unknown, input));
-    const gaps = deviationsOf(values);
+    const gaps = centred(values);
     const [whole, splits] = [range(values.length), workspace.once(splitsFor)];
     const degree =
       [2, 1].find((one) => ROWS_PER_TERM * monomialCount(known.length, one) <= (splits[0]?.[0] ?? whole).length) ?? 0;

@@ -49,7 +49,7 @@ const fields = surrogatesFields.extend({
   points: tableSchema(pointsShape).optional(),
 });
 
-export const surrogateReaders: readonly StudyReader[] = [{ name: 'surrogates', fields, read }];
+export const surrogatesReader: StudyReader = { name: 'surrogates', fields, read };
 
 function read(settings: Setting): Uint8Array {
   const given = settings.parts(Object.keys(fields.shape));

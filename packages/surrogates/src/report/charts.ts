@@ -1,4 +1,4 @@
-import { type Block, type Chart, COLOURS, type Format, significant, thinned } from '@tailgrid/report';
+import { type Chart, COLOURS, type Format, significant, thinned } from '@tailgrid/report';
 
 const SERIES_COLOURS = [
   COLOURS.ink,
@@ -23,13 +23,6 @@ export const colourAt = (series: number): string => SERIES_COLOURS[series % SERI
 
 export function legendOf(labels: readonly string[]): Chart['legend'] {
   return labels.length > 1 ? labels.map((label, i) => ({ label, colour: colourAt(i) })) : undefined;
-}
-
-export function inPairs(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block, i): Block[] => {
-    if (i % 2 === 1) return [];
-    return [i + 1 < blocks.length ? { kind: 'side-by-side', blocks: [block, blocks[i + 1]] } : block];
-  });
 }
 
 /** Logarithmic where the values are all above 0, and far apart. */

@@ -1,5 +1,15 @@
-import { type Block, type Chart, COLOURS, type Column, fixed, percent, type Section, whole } from '@tailgrid/report';
-import { axisFor, colourAt, figure, inPairs, legendOf, lineChart } from './charts.ts';
+import {
+  type Block,
+  type Chart,
+  COLOURS,
+  type Column,
+  fixed,
+  inPairs,
+  percent,
+  type Section,
+  whole,
+} from '@tailgrid/report';
+import { axisFor, colourAt, figure, legendOf, lineChart } from './charts.ts';
 import { LABELS, type Shown, type ShownModel } from './shown.ts';
 
 /** A regression with more terms has them in coefficients.csv only. */

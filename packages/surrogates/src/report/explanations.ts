@@ -1,6 +1,6 @@
 import type { EffectCurve, EffectSurface, ModelExplanation, PairInteraction } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, counted, percent, type Section } from '@tailgrid/report';
-import { barChart, figure, inPairs, type Line, lineChart } from './charts.ts';
+import { type Block, type Chart, COLOURS, counted, inPairs, percent, type Section } from '@tailgrid/report';
+import { barChart, figure, type Line, lineChart } from './charts.ts';
 
 /** Models that were explained on the same rows and points. The first is the reference. */
 export interface NamedExplanation extends ModelExplanation {

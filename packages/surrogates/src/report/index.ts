@@ -1,13 +1,5 @@
 import type { SurrogatesResult } from '@tailgrid/contracts';
-import {
-  alignedFacts,
-  counted,
-  type Fact,
-  type Headline,
-  type Presentation,
-  type Presenter,
-  percent,
-} from '@tailgrid/report';
+import { alignedFacts, counted, type Fact, type Headline, type Presentation, percent } from '@tailgrid/report';
 import { DRIVERS } from '../formula.ts';
 import { writtenName } from '../models/settings.ts';
 import type { SurrogatesRequest } from '../request.ts';
@@ -24,11 +16,9 @@ export { figure } from './charts.ts';
 export { explanationFigures, explanationTables } from './explanation-tables.ts';
 export { explanationSections, importanceChart, type NamedExplanation, permutationShares } from './explanations.ts';
 
-export const surrogatePresenters: readonly Presenter[] = [{ name: 'surrogates', present }];
-
 const share = percent(1);
 
-function present(request: SurrogatesRequest, outcome: SurrogatesResult): Presentation {
+export function presentSurrogates(request: SurrogatesRequest, outcome: SurrogatesResult): Presentation {
   const result = shown(request, outcome);
   const { seed, formula, data, models } = request;
   return {

@@ -1,7 +1,17 @@
 import type { StudyColumn } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, fixed, percent, type Section, thinned, whole } from '@tailgrid/report';
+import {
+  type Block,
+  type Chart,
+  COLOURS,
+  fixed,
+  inPairs,
+  percent,
+  type Section,
+  thinned,
+  whole,
+} from '@tailgrid/report';
 import { CURVE_PDS } from '../findings.ts';
-import { figure, inPairs, lineChart } from './charts.ts';
+import { figure, lineChart } from './charts.ts';
 import { importanceChart } from './explanations.ts';
 import { type DriverShares, LABELS, type Shown } from './shown.ts';
 

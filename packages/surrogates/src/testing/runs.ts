@@ -3,8 +3,8 @@ import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { openSettings } from '@tailgrid/tables';
 import { expect } from 'vitest';
 import { shared } from '../../../../test/support/shared.ts';
-import { surrogateReaders } from '../files/index.ts';
-import { surrogatePresenters } from '../report/index.ts';
+import { surrogatesReader } from '../files/index.ts';
+import { presentSurrogates } from '../report/index.ts';
 import { surrogates } from '../study.ts';
 
 export const QUICK = {
@@ -13,14 +13,14 @@ export const QUICK = {
   curves: { lgds: [0.45], maturities: [2.5] },
 };
 
-export const encoded = (settings) => surrogateReaders[0].read(openSettings(settings));
+export const encoded = (settings) => surrogatesReader.read(openSettings(settings));
 
 /** From the settings of a run file. */
 export async function run(settings) {
   const submission = { study: 'surrogates', request: encoded(settings), inputs: [], warnings: [] };
   const archive = await runLocally(surrogates, submission, { evaluator: new InlineEvaluator([surrogates], 'wasm') });
   const result = surrogates.result.decode(archive.result);
-  const presentation = surrogatePresenters[0].present(surrogates.request.decode(submission.request), result);
+  const presentation = presentSurrogates(surrogates.request.decode(submission.request), result);
   return { ...result, presentation, model: (id) => result.models.find((model) => model.id === id) };
 }
 

@@ -1,7 +1,7 @@
 // How a budget is shared out. After a change here, measure the intervals again: npm run bench:methods.
 
 import type { Guide } from '@tailgrid/contracts';
-import { exp, inQuadrature, log } from '@tailgrid/numerics';
+import { clamp, exp, inQuadrature, log } from '@tailgrid/numerics';
 
 /** Independent, so that their spread measures the error. */
 export const SCREENINGS = 32;
@@ -56,7 +56,8 @@ export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Gu
     sharpening * Math.max(MOST_PICK_NOISE.overTailScale, MOST_PICK_NOISE.overMisfit * relativeMisfit),
   );
   const wanted = Math.max(PICKS_OVER_ROOT_OF_PAIRS * Math.sqrt(pairs), Math.min(most, pointsFor(2 * relativeMisfit)));
-  const points = SCREENINGS * Math.floor(within(PICKS_EACH, Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS));
+  const each = Math.min(wanted, pairs / FEWEST_PAIRS.pick) / SCREENINGS;
+  const points = SCREENINGS * Math.floor(clamp(each, PICKS_EACH.least, PICKS_EACH.most));
   const pairsEach = Math.floor(pairs / points);
 
   const pickNoise = noise / Math.sqrt(pairsEach);
@@ -72,8 +73,4 @@ export function correctionPlanOf(pairs: number, { tailScale, misfit, noise }: Gu
     bandwidth,
     blur,
   };
-}
-
-function within({ least, most }: Record<'least' | 'most', number>, value: number): number {
-  return Math.min(most, Math.max(least, value));
 }

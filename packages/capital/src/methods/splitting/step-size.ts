@@ -1,5 +1,5 @@
 import type { Particle } from '@tailgrid/contracts';
-import { exp, expm1, log1p, noMoments, observe } from '@tailgrid/numerics';
+import { clamp, exp, expm1, log1p, noMoments, observe } from '@tailgrid/numerics';
 import type { SplittingMethod } from './settings.ts';
 
 const USUAL = { sigma: 0.5, acceptanceRate: 0.3 };
@@ -17,7 +17,7 @@ export function stepSizeOf(method: SplittingMethod): StepSize {
   let sigma = method.sigma ?? USUAL.sigma;
   return ([{ draws }], lastAcceptanceRate = target) => {
     if (method.step === 'acceptance')
-      sigma = within(sigma * exp(TUNING_GAIN * (lastAcceptanceRate - target)), TUNED_SIGMA);
+      sigma = clamp(sigma * exp(TUNING_GAIN * (lastAcceptanceRate - target)), TUNED_SIGMA.least, TUNED_SIGMA.most);
     return draws.map(() => sigma);
   };
 }
@@ -26,9 +26,7 @@ export function stepSizeOf(method: SplittingMethod): StepSize {
 function sigmasFromVariance(survivors: readonly Particle[], moves: number): number[] {
   const moments = noMoments(survivors[0].draws.length);
   for (const { draws } of survivors) observe(moments, draws);
-  return moments.squares.map((squares) => Math.sqrt(expm1(-log1p(-within(squares / moments.count, VARIANCE)) / moves)));
-}
-
-function within(value: number, { least, most }: { least: number; most: number }): number {
-  return Math.min(Math.max(value, least), most);
+  return moments.squares.map((squares) =>
+    Math.sqrt(expm1(-log1p(-clamp(squares / moments.count, VARIANCE.least, VARIANCE.most)) / moves)),
+  );
 }
