@@ -1,8 +1,12 @@
+import { expm1 } from '@tailgrid/numerics';
+
 /** Asset correlation falls from `atLowPd` towards `atHighPd` as 1 - exp(-decay x PD) rises. */
 export interface CorrelationCurve {
   readonly atLowPd: number;
   readonly atHighPd: number;
   readonly decay: number;
+  /** exp(-decay) - 1. */
+  readonly wholeDecay: number;
 }
 
 export const ASSET_CLASS_NAMES = [
@@ -29,8 +33,12 @@ interface ClassRules {
   readonly securedFloor?: true;
 }
 
-const WHOLESALE: CorrelationCurve = { atLowPd: 0.24, atHighPd: 0.12, decay: 50 };
-const flat = (correlation: number): CorrelationCurve => ({ atLowPd: correlation, atHighPd: correlation, decay: 1 });
+function curve(atLowPd: number, atHighPd: number, decay: number): CorrelationCurve {
+  return { atLowPd, atHighPd, decay, wholeDecay: expm1(-decay) };
+}
+
+const WHOLESALE = curve(0.24, 0.12, 50);
+const flat = (correlation: number): CorrelationCurve => curve(correlation, correlation, 1);
 
 /** Basel Framework, CRE31; Regulation (EU) 575/2013, Articles 153 and 154. */
 export const ASSET_CLASSES: Readonly<Record<AssetClass, ClassRules>> = {
@@ -38,11 +46,11 @@ export const ASSET_CLASSES: Readonly<Record<AssetClass, ClassRules>> = {
   sovereign: { correlation: WHOLESALE, retail: false },
   institution: { correlation: WHOLESALE, retail: false },
   largeFinancial: { correlation: WHOLESALE, retail: false },
-  hvcre: { correlation: { ...WHOLESALE, atLowPd: 0.3 }, retail: false, securedFloor: true },
+  hvcre: { correlation: curve(0.3, 0.12, 50), retail: false, securedFloor: true },
   residentialMortgage: { correlation: flat(0.15), retail: true },
   qrre: { correlation: flat(0.04), retail: true },
   qrreTransactor: { correlation: flat(0.04), retail: true },
-  otherRetail: { correlation: { atLowPd: 0.16, atHighPd: 0.03, decay: 35 }, retail: true, securedFloor: true },
+  otherRetail: { correlation: curve(0.16, 0.03, 35), retail: true, securedFloor: true },
 };
 
 /** Turnovers are in millions of euros. */

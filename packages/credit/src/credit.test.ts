@@ -1,4 +1,4 @@
-import { betaCdf, Draws, noMoments, observe, standardError } from '@tailgrid/numerics';
+import { betaCdf, Draws, noMoments, normalCdf, observe, standardError } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -11,6 +11,7 @@ import {
   termsOf,
 } from './index.ts';
 import { granularityAdjustment, jointPd, LossSimulation, shortfallShares, tailOf } from './loss/index.ts';
+import { tabulatedNormalCdf } from './tabulated-normal.ts';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const anyTerms = fc
@@ -28,6 +29,11 @@ function expectMeans(count, draw, expected) {
 describe('the formula', () => {
   test("a corporate has the Basel Committee's published weight, times 1.06", () => {
     expect(corporateRw(0.01, 0.45, 2.5) / 1.06).toBeCloseTo(0.9232, 4);
+  });
+
+  test('the tabulated normal distribution is the plain one, far into the tail', () => {
+    for (let x = -9; x < 9; x += 0.00337)
+      expect(Math.abs(tabulatedNormalCdf(x) / normalCdf(x) - 1), `at ${x}`).toBeLessThan(5e-14);
   });
 
   test('derivatives agree with central differences, for every class and regime', () => {

@@ -1,6 +1,6 @@
-import { normalDensity, normalQuantile } from '@tailgrid/numerics';
+import { normalDensity } from '@tailgrid/numerics';
 import {
-  decayingCorrelation,
+  correlationSlope,
   MATURITY_COEFFICIENT,
   maturityFactor,
   type PdPart,
@@ -77,10 +77,9 @@ export function derivativesOf(terms: Terms, rawPd: number, rawLgd: number, rawMa
 }
 
 /** Of N(u v) - PD, where u = G(PD) + q √R and v = 1 / √(1 - R). A digit after a name counts its derivatives. */
-function excessDefaultsInPd({ correlation: curve }: Terms, { pd, correlation: r }: PdPart): InPd {
-  const x = normalQuantile(pd);
+function excessDefaultsInPd({ correlation: curve }: Terms, { quantile: x, correlation: r }: PdPart): InPd {
   const x1 = 1 / normalDensity(x);
-  const r1 = -curve.decay * decayingCorrelation(curve, pd);
+  const r1 = correlationSlope(curve, r);
   const r2 = -curve.decay * r1;
   const root = Math.sqrt(r);
 

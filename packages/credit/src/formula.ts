@@ -1,6 +1,7 @@
-import { exp, expm1, log, normalCdf, normalQuantile } from '@tailgrid/numerics';
+import { expm1, log, normalQuantile } from '@tailgrid/numerics';
 import type { CorrelationCurve } from './classes.ts';
 import { CAPITAL_RATIO } from './regimes.ts';
+import { tabulatedNormalCdf } from './tabulated-normal.ts';
 import { BARE_CORPORATE, clamp, type Terms } from './terms.ts';
 
 /** How many standard deviations the economy falls once in a thousand years. */
@@ -16,6 +17,8 @@ export const LEAST_SOUND_PD = 1e-5;
 export interface PdPart {
   /** After its floor. */
   readonly pd: number;
+  /** G(PD). */
+  readonly quantile: number;
   readonly correlation: number;
   /** The default rate in the stress, less PD. */
   readonly excessDefaults: number;
@@ -25,26 +28,31 @@ export interface PdPart {
   readonly maturitySlope: number;
 }
 
-/** The part of the correlation that is yet to decay at this PD, up to a constant. Its derivative is -decay times it. */
-export function decayingCorrelation({ atLowPd, atHighPd, decay }: CorrelationCurve, pd: number): number {
-  return ((atHighPd - atLowPd) * exp(-decay * pd)) / expm1(-decay);
+export function correlationAt({ atLowPd, atHighPd, decay, wholeDecay }: CorrelationCurve, pd: number): number {
+  return atLowPd === atHighPd ? atLowPd : atLowPd + ((atHighPd - atLowPd) * expm1(-decay * pd)) / wholeDecay;
 }
 
-export function correlationAt({ atLowPd, atHighPd, decay }: CorrelationCurve, pd: number): number {
-  return atLowPd === atHighPd ? atLowPd : atLowPd + ((atHighPd - atLowPd) * expm1(-decay * pd)) / expm1(-decay);
+/** The derivative of the correlation in PD, where it has this value. */
+export function correlationSlope(
+  { atLowPd, atHighPd, decay, wholeDecay }: CorrelationCurve,
+  correlation: number,
+): number {
+  return -decay * (correlation - atLowPd + (atHighPd - atLowPd) / wholeDecay);
 }
 
 /** For a performing exposure: 0 <= `rawPd` < 1. */
 export function pdPartOf(terms: Terms, rawPd: number): PdPart {
   const pd = Math.max(rawPd, terms.pdFloor);
   const correlation = correlationAt(terms.correlation, pd);
-  if (pd === 0) return { pd, correlation, excessDefaults: 0, maturityCoefficient: 0, maturitySlope: 0 };
-  const stressed = normalCdf((normalQuantile(pd) + Math.sqrt(correlation) * STRESS) / Math.sqrt(1 - correlation));
+  if (pd === 0)
+    return { pd, quantile: -Infinity, correlation, excessDefaults: 0, maturityCoefficient: 0, maturitySlope: 0 };
+  const quantile = normalQuantile(pd);
+  const stressed = tabulatedNormalCdf((quantile + Math.sqrt(correlation) * STRESS) / Math.sqrt(1 - correlation));
   const root = terms.adjustsForMaturity ? MATURITY_COEFFICIENT.intercept - MATURITY_COEFFICIENT.slope * log(pd) : 0;
   const b = root * root;
   // On the pole itself, take the side where the weight is floored at 0.
   const maturitySlope = b / (1 - 1.5 * b || -Number.EPSILON);
-  return { pd, correlation, excessDefaults: stressed - pd, maturityCoefficient: b, maturitySlope };
+  return { pd, quantile, correlation, excessDefaults: stressed - pd, maturityCoefficient: b, maturitySlope };
 }
 
 /** The regulation's (1 + (M - 2.5) b) / (1 - 1.5 b), written so that it is exactly 1 at one year. */

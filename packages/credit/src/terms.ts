@@ -64,6 +64,7 @@ function correlationCurveOf({ assetClass, turnover }: Segment, { correlationMult
     atLowPd: multiplier * correlation.atLowPd - relief,
     atHighPd: multiplier * correlation.atHighPd - relief,
     decay: correlation.decay,
+    wholeDecay: correlation.wholeDecay,
   };
 }
 

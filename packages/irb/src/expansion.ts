@@ -6,6 +6,8 @@ export const TERMS = ['pd', 'lgd', 'maturity', 'pd2', 'pdLgd', 'pdMaturity', 'lg
 /** A point of the formula, or a move from one. */
 export type Point = Omit<Drivers, 'ead'>;
 
+export const onAllDrivers = (shock: number): Point => ({ pd: shock, lgd: shock, maturity: shock });
+
 /** Taylor's terms for the change in a weight, and their totals to the first and the second order. */
 export type Expansion = Readonly<Record<(typeof TERMS)[number] | 'order1' | 'order2', number>>;
 

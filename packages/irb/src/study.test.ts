@@ -7,6 +7,7 @@ import { pageOf } from '@tailgrid/report';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { bytesOf } from './packed.ts';
+import { irbPresenters } from './report/index.ts';
 import { DRIVERS } from './settings.ts';
 import { irb } from './study.ts';
 import { expectClose, loans, readSettings, run, USUAL } from './testing/run.ts';
@@ -339,6 +340,40 @@ describe('calculators', () => {
       expect.stringMatching(/does not rise .* at: B\./),
       expect.stringMatching(/left out: 1/),
     ]);
+  });
+});
+
+describe('the hashes of the rows for each loan', () => {
+  const PARTS = { attribution: { opening: loans(USUAL) }, losses: { scenarios: 1000 }, taylor: {} };
+  const other = { ...USUAL, lgd: 0.5 };
+
+  test('tell apart two runs with the same totals', async () => {
+    const [first, second] = [
+      await run({ portfolio: loans(USUAL, other) }),
+      await run({ portfolio: loans(other, USUAL) }),
+    ];
+    expect(first.result.weights.total).toEqual(second.result.weights.total);
+    expect(first.result.weights.hashes).not.toEqual(second.result.weights.hashes);
+  });
+
+  test.each(['exposures', 'attribution', 'contributions', 'derivatives', 'taylor'])(
+    'refuse a table of %s whose figures are no longer those of the run',
+    async (name) => {
+      const { result, table } = await run({ portfolio: loans(USUAL, other), ...PARTS });
+      expect(table(name).length).toBeGreaterThan(0);
+      const { request } = await readSettings({ portfolio: loans(USUAL, { ...other, lgd: 0.5 + 1e-14 }), ...PARTS });
+      const tables = irbPresenters[0].present(irb.request.decode(request), result).longTables();
+      expect(() => [...tables.find((each) => each.name === name).rows()]).toThrow(`The table ${name} is not written`);
+    },
+  );
+
+  test('are those of earlier versions, so that a stored run can still be written', async () => {
+    const { result } = await run({ portfolio: loans(USUAL, other), ...PARTS });
+    const hashes = [result.weights, result.attribution, result.taylor].flatMap((part) => part.hashes);
+    const all = [...hashes.map(({ hash }) => hash), result.losses.profile.obligorHash];
+    expect(all.map((hash) => hash.slice(0, 12)).join(' ')).toBe(
+      'bc66f59c49f4 0b7a8e57dfde 154dc6b9aa3c cedda2aa14d7 a9ada270c2b3',
+    );
   });
 });
 

@@ -1,16 +1,17 @@
 import { codecOf, type IrbFlag, type IrbLeader, type IrbRange, type IrbSums, type IrbTally } from '@tailgrid/contracts';
 import type { Executor, Task } from '@tailgrid/engine';
+import { BLOCK_LOANS, Block, chained, type Row } from './row-hash.ts';
 import type { IrbRequest } from './settings.ts';
 
-/** It fixes the order of the sums, so it is no setting. */
-const BATCH_ROWS = 10_000;
 const MOST_IDS = 3;
 const MOST_LEADERS = 20;
 
-/** What a pass over rows keeps of them: sums by group, counts of what it flags, and the few rows that are largest. */
+/** What a pass over rows keeps of them: sums by group, counts of what it flags, the largest few, and hashes. */
 export class Tally {
   readonly #groups = new Map<string, IrbSums>();
   readonly #flags = new Map<string, IrbFlag>();
+  readonly #blocks = new Map<string, Block>();
+  readonly #hashes = new Map<string, string>();
   #leaders: IrbLeader[] = [];
 
   add(group: string, values: readonly number[]): void {
@@ -23,22 +24,33 @@ export class Tally {
     this.#count({ name, count: 1, ids: [id] });
   }
 
+  /** A row that will be worked out again when this table is written. */
+  record(table: string, row: Row): void {
+    if (!this.#blocks.has(table)) this.#blocks.set(table, new Block());
+    this.#blocks.get(table)?.add(row);
+  }
+
   /** Of equal sizes, the earlier row leads. */
   rank(leader: IrbLeader): void {
     if (leader.size > (this.#leaders[MOST_LEADERS - 1]?.size ?? 0))
       this.#leaders = [...this.#leaders, leader].sort((a, b) => b.size - a.size).slice(0, MOST_LEADERS);
   }
 
-  merge({ groups, flags, leaders }: IrbTally): this {
+  merge({ groups, flags, leaders, hashes }: IrbTally): this {
     for (const { name, values } of groups) this.add(name, values);
     for (const flag of flags) this.#count(flag);
     for (const leader of leaders) this.rank(leader);
+    for (const { table, hash } of hashes) this.#hashes.set(table, chained(this.#hashes.get(table), hash));
     return this;
   }
 
   get message(): IrbTally {
     const groups = [...this.#groups.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
-    return { groups, flags: [...this.#flags.values()], leaders: this.#leaders };
+    const hashes = [
+      ...Array.from(this.#hashes, ([table, hash]) => ({ table, hash })),
+      ...Array.from(this.#blocks, ([table, { hash }]) => ({ table, hash })),
+    ];
+    return { groups, flags: [...this.#flags.values()], leaders: this.#leaders, hashes };
   }
 
   #count(flag: IrbFlag): void {
@@ -71,7 +83,8 @@ export function pass(
       return tally.message;
     },
     fold: (total, partial) => new Tally().merge(total).merge(partial).message,
-    runOn: (executor, rows) => executor.run(task, { label, initial: new Tally().message, ...ranges(rows, BATCH_ROWS) }),
+    runOn: (executor, rows) =>
+      executor.run(task, { label, initial: new Tally().message, ...ranges(rows, BLOCK_LOANS) }),
   };
   return task;
 }

@@ -16,9 +16,10 @@ import {
 import type { Executor } from '@tailgrid/engine';
 import { exp, log } from '@tailgrid/numerics';
 import { bookOf } from './book.ts';
-import { type Expansion, expansionOf, type Point, shocked, TERMS } from './expansion.ts';
+import { type Expansion, expansionOf, onAllDrivers, type Point, shocked, TERMS } from './expansion.ts';
 import type { IrbRequest, Mode, Settings } from './settings.ts';
 import { type Pass, pass } from './tally.ts';
+import { derivativesRow, shockRows } from './taylor-rows.ts';
 
 type Axes = Readonly<Record<keyof Point, readonly number[]>>;
 
@@ -37,8 +38,6 @@ function combinationAt({ pd, lgd, maturity }: Axes, index: number): Point {
 }
 
 const combinationsOf = (axes: Axes): Point[] => Array.from({ length: countOf(axes) }, (_, i) => combinationAt(axes, i));
-
-export const onAllDrivers = (shock: number): Point => ({ pd: shock, lgd: shock, maturity: shock });
 
 /** The weight around one point. */
 export class Neighbourhood {
@@ -89,7 +88,8 @@ export function taylorRows(request: IrbRequest): number {
 
 /** Its sums are grouped by shock: "shares 2", "errors 11". */
 export const taylorPass: Pass = pass('taylor', 'expanding the formula', (request, tally) => {
-  const { data, mode, shocks, errorShocks } = request.taylor as Settings<'taylor'>;
+  const settings = request.taylor as Settings<'taylor'>;
+  const { data, mode, shocks, errorShocks } = settings;
   const terms = studiedTerms(request);
   const forShares = shocks.map((shock, i) => ({ group: `shares ${i}`, move: onAllDrivers(shock) }));
   const forErrors = combinationsOf(errorShocks).map((move, i) => ({ group: `errors ${i}`, move }));
@@ -99,6 +99,11 @@ export const taylorPass: Pass = pass('taylor', 'expanding the formula', (request
         ? new Neighbourhood(terms, combinationAt(STUDY_GRID_AXES, row))
         : neighbourhoodOfLoan(request, row);
     if (!around) return;
+    if (data === 'portfolio') {
+      const id = bookOf(request).ids.at(row);
+      tally.record('derivatives', derivativesRow(id, around));
+      for (const shockRow of shockRows(id, around, settings)) tally.record('taylor', shockRow);
+    }
     for (const { group, move } of forShares) {
       const { exact, terms } = around.change(move, mode);
       const { order1, order2 } = terms;
@@ -115,15 +120,16 @@ export const taylorPass: Pass = pass('taylor', 'expanding the formula', (request
 
 export async function taylorOf(request: IrbRequest, executor: Executor<IrbRequest>): Promise<IrbTaylor> {
   const { shocks, errorShocks } = request.taylor as Settings<'taylor'>;
-  const { groups } = await taylorPass.runOn(executor, taylorRows(request));
+  const { groups, hashes } = await taylorPass.runOn(executor, taylorRows(request));
   const sumsOf = (group: string): number[] => groups.find(({ name }) => name === group)?.values as number[];
   const curves = curvesOf(request);
-  if (groups.length === 0) return { points: 0, shares: [], errors: [], curves };
+  if (groups.length === 0) return { points: 0, shares: [], errors: [], curves, hashes };
   return {
     points: groups[0].values[0],
     shares: shocks.map((shock, i) => meanShares(shock, sumsOf(`shares ${i}`))),
     errors: combinationsOf(errorShocks).map((move, i) => errorsOf(move, sumsOf(`errors ${i}`))),
     curves,
+    hashes,
   };
 }
 

@@ -3,6 +3,7 @@ import { BOUNDS, CAPITAL_RATIO, isDefaulted, REGIMES } from '@tailgrid/credit';
 import type { Executor } from '@tailgrid/engine';
 import { bookOf, groupOf } from './book.ts';
 import { cautionsOf } from './loans/cautions.ts';
+import { exposureRow, showsWorkings } from './loans/exposure-row.ts';
 import type { Loan } from './loans/fields.ts';
 import { totalEad, weighLoan } from './loans/weighting.ts';
 import type { IrbRequest } from './settings.ts';
@@ -19,13 +20,16 @@ function mortgageSums(loan: Loan, lgd: number): number[] {
 
 export const weightsPass: Pass = pass('weights', 'weighting loans', (request, tally) => {
   const book = bookOf(request);
+  const withWorkings = showsWorkings(request);
   return (row) => {
+    const id = book.ids.at(row);
     const loan = book.loan(row);
     const weighted = weighLoan(loan, request.regime);
     const sums = [1, totalEad(loan), weighted.rwa, weighted.expectedLoss, ...mortgageSums(loan, weighted.lgd)];
     tally.add(groupOf(loan, request), sums);
-    for (const bound of weighted.bounds) tally.flag(bound, book.ids.at(row));
-    for (const text of cautionsOf(loan, request.regime, weighted)) tally.flag(text, book.ids.at(row));
+    tally.record('exposures', exposureRow(id, loan, weighted, withWorkings));
+    for (const bound of weighted.bounds) tally.flag(bound, id);
+    for (const text of cautionsOf(loan, request.regime, weighted)) tally.flag(text, id);
   };
 });
 
@@ -33,11 +37,16 @@ export async function weightsOf(
   request: IrbRequest,
   executor: Executor<IrbRequest>,
 ): Promise<{ weights: IrbWeights; warnings: string[] }> {
-  const { groups, flags } = await weightsPass.runOn(executor, bookOf(request).size);
+  const { groups, flags, hashes } = await weightsPass.runOn(executor, bookOf(request).size);
   const total = totalOf(groups);
   const bounds = BOUNDS.flatMap((bound) => flags.filter(({ name }) => name === bound));
   return {
-    weights: { total: totalsOf(total), groups: groups.map(({ name, values }) => totalsOf(values, name)), bounds },
+    weights: {
+      total: totalsOf(total),
+      groups: groups.map(({ name, values }) => totalsOf(values, name)),
+      bounds,
+      hashes,
+    },
     warnings: [
       ...flags.filter((flag) => !bounds.includes(flag)).map(warningOf),
       ...averageLgdBreaches(request, total.slice(-NO_MORTGAGE.length)),

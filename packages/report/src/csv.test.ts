@@ -47,3 +47,16 @@ test('a long table has each of its rows once, in order', () => {
   const rows = Array.from({ length: 2500 }, (_, i) => [i]);
   expect(parse(csvOf({ columns: [{ heading: 'i' }], rows }), { cast: true, from: 2 })).toEqual(rows);
 });
+
+test('rows of plain cells are written as they are beside a row that needs quotes', () => {
+  const columns = [{ heading: 'a' }, { heading: 'b' }, { heading: 'c' }];
+  const rows = [
+    [undefined, 'null', undefined],
+    ['null x', -0, 1e21],
+    [0.1 + 0.2, undefined, 'a.b-c'],
+    [undefined, undefined, undefined],
+  ];
+  const lines = 'a,b,c\n,null,\nnull x,0,1e+21\n0.30000000000000004,,a.b-c\n,,\n';
+  expect(csvOf({ columns, rows })).toBe(lines);
+  expect(csvOf({ columns, rows: [...rows, ['],[', Infinity, 1]] })).toBe(`${lines}"],[",Infinity,1\n`);
+});

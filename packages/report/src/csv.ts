@@ -32,14 +32,23 @@ function goesBeyondAscii(rows: Iterable<readonly Cell[]>): boolean {
   return false;
 }
 
+const isPlain = (cell: Cell): boolean =>
+  typeof cell === 'string' ? PLAIN.test(cell) : cell === undefined || Number.isFinite(cell);
+
+/** JSON has the same digits, and writes many at once in half the time. Plain text has no quote, comma or bracket. */
+function plainLinesOf(rows: Table['rows']): string {
+  const json = JSON.stringify(rows).replaceAll('[null', '[').replaceAll(',null', ',');
+  return `${json.slice(2, -2).replaceAll('"', '').replaceAll('],[', '\n')}\n`;
+}
+
 function linesOf(rows: Table['rows']): string {
+  if (rows.every((row) => row.every(isPlain))) return plainLinesOf(rows);
   return rows.map((row) => `${row.map(fieldOf).join(',')}\n`).join('');
 }
 
 function fieldOf(cell: Cell): string {
   // The same digits as String gives, without V8's cache of them, which a long table only fills with garbage.
   if (typeof cell !== 'string') return Number.isFinite(cell) ? JSON.stringify(cell) : String(cell ?? '');
-  if (PLAIN.test(cell)) return cell;
   const inert = cell.replace(FORMULA_START, "$1'");
   return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -327,6 +327,7 @@ export interface Messages {
   IrbContributions: types.IrbContributions;
   IrbResult: types.IrbResult;
   IrbWeights: types.IrbWeights;
+  IrbTableHash: types.IrbTableHash;
   IrbTotals: types.IrbTotals;
   IrbFlag: types.IrbFlag;
   IrbAttribution: types.IrbAttribution;

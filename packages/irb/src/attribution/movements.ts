@@ -4,6 +4,7 @@ import { bookOf, groupOf } from '../book.ts';
 import { cautionsOf } from '../loans/cautions.ts';
 import { type Portfolio, portfolioOf } from '../loans/portfolio.ts';
 import { weighLoan } from '../loans/weighting.ts';
+import type { Row } from '../row-hash.ts';
 import { DRIVERS, type IrbRequest, type Settings } from '../settings.ts';
 import { hasNoPath, METHODS } from './methods.ts';
 import { Move, type Standing } from './move.ts';
@@ -24,6 +25,10 @@ export interface Movement {
   readonly figures: number[];
   /** Split by Shapley values, since it has no path to integrate along. */
   readonly pathless?: boolean;
+}
+
+export function movementRow({ id, group, figures }: Movement): Row {
+  return [id, group, ...figures];
 }
 
 /** Each loan's change in RWA. Its rows are those of the closing portfolio, and then those of the opening one. */
@@ -92,7 +97,7 @@ export class Movements {
     const before = move.rwaWith(0);
     const parts = METHODS[pathless ? 'shapley' : method](move, order.length > 0 ? order : DRIVERS);
     const after = move.rwaWith(move.changed);
-    const figures = [before, after].concat(NO_EVENT, parts, after - before - sum(parts));
+    const figures = [before, after, ...NO_EVENT, ...parts, after - before - sum(parts)];
     return { id, group: groupOf(closing.loan, this.#request), figures, pathless };
   }
 
@@ -100,6 +105,6 @@ export class Movements {
     const [before, after] = [opening, closing].map((at) => (at ? weighLoan(at.loan, at.regime).rwa : 0));
     const events = EVENTS.map((each) => (each === event ? after - before : 0));
     const { loan } = (closing ?? opening) as Standing;
-    return { id, group: groupOf(loan, this.#request), figures: [before, after].concat(events, NO_DRIVER, 0) };
+    return { id, group: groupOf(loan, this.#request), figures: [before, after, ...events, ...NO_DRIVER, 0] };
   }
 }

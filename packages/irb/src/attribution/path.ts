@@ -60,8 +60,8 @@ function integralsOver(move: Move, start: number, end: number): number[] {
 export function pathIntegrals(move: Move): number[] {
   const rwaAt = (t: number): number => move.weighting.rwa(driversAt(move, t));
   const totals = [0, 0, 0, 0];
-  const ends = [...kinksOf(move), 1].map((t) => ({ t, rwa: rwaAt(t) })).reverse();
   let start = { t: 0, rwa: rwaAt(0) };
+  const ends = [...kinksOf(move), 1].map((t) => ({ t, rwa: rwaAt(t) })).reverse();
   let scale = Math.max(start.rwa, ends[0].rwa);
   for (let halvings = 0; ends.length > 0; ) {
     const end = ends[ends.length - 1];

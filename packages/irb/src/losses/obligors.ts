@@ -3,6 +3,7 @@ import type { Obligor } from '@tailgrid/credit/loss';
 import { bookOf } from '../book.ts';
 import type { Loan } from '../loans/fields.ts';
 import type { Portfolio } from '../loans/portfolio.ts';
+import { Block } from '../row-hash.ts';
 import type { IrbRequest } from '../settings.ts';
 
 /** The performing loans, joined into those who owe them. */
@@ -66,6 +67,16 @@ export function borrowersOf(request: IrbRequest): Borrowers {
 function withLoan(obligor: Obligor, ead: number, lgd: number): Obligor {
   const total = obligor.ead + ead;
   return total > 0 ? { ...obligor, ead: total, lgd: (obligor.ead * obligor.lgd + ead * lgd) / total } : obligor;
+}
+
+export function amountsOf({ count, ead, pd, lgd }: Obligor): [ead: number, expectedLoss: number] {
+  return [count * ead, count * ead * pd * lgd];
+}
+
+export function hashOfAmounts(obligors: readonly Obligor[]): string {
+  const block = new Block();
+  for (const obligor of obligors) block.add(amountsOf(obligor));
+  return block.hash;
 }
 
 /** Between the portfolio's sectors, in their order. */

@@ -16,7 +16,7 @@ import { bookOf } from '../book.ts';
 import { totalEad, weighLoan } from '../loans/weighting.ts';
 import { bytesOf, doublesOf } from '../packed.ts';
 import type { IrbRequest, Settings } from '../settings.ts';
-import { type Borrowers, borrowersOf, sectorMatrixOf } from './obligors.ts';
+import { amountsOf, type Borrowers, borrowersOf, hashOfAmounts, sectorMatrixOf } from './obligors.ts';
 
 const borrowers = ({ request }: Workspace<IrbRequest>): Borrowers => borrowersOf(request);
 
@@ -42,9 +42,10 @@ export const profileStep: Step<IrbRequest, IrbNothing, IrbLossProfile> = step({
     const { obligors, sectors: names } = workspace.once(borrowers);
     const asrf = asrfOf(obligors, confidence);
     const sectors = names.map((sector) => ({ sector, ead: 0, expectedLoss: 0 }));
-    for (const { sector, count, ead, pd, lgd } of obligors) {
-      sectors[sector].ead += count * ead;
-      sectors[sector].expectedLoss += count * ead * pd * lgd;
+    for (const obligor of obligors) {
+      const [ead, expectedLoss] = amountsOf(obligor);
+      sectors[obligor.sector].ead += ead;
+      sectors[obligor.sector].expectedLoss += expectedLoss;
     }
     return {
       obligors: obligors.length,
@@ -64,6 +65,7 @@ export const profileStep: Step<IrbRequest, IrbNothing, IrbLossProfile> = step({
         loss: conditionalLoss(obligors, factor),
       })),
       defaulted: defaultedOf(workspace.request),
+      obligorHash: hashOfAmounts(obligors),
     };
   },
 });

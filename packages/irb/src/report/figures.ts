@@ -5,7 +5,7 @@ import { portfolioOf } from '../loans/portfolio.ts';
 import type { IrbRequest } from '../settings.ts';
 import type { Shown } from './shown.ts';
 
-export interface LossFigures extends Omit<IrbLossProfile, 'obligors' | 'buckets' | 'sectors'>, IrbTail {
+export interface LossFigures extends Omit<IrbLossProfile, 'obligors' | 'buckets' | 'obligorHash' | 'sectors'>, IrbTail {
   readonly standardErrors: IrbTail;
   readonly economicCapital: number;
   /** The simulated VaR less that of the one-factor model. */
@@ -14,7 +14,7 @@ export interface LossFigures extends Omit<IrbLossProfile, 'obligors' | 'buckets'
 }
 
 export function lossFigures(losses: IrbLosses): LossFigures {
-  const { obligors: _, buckets: __, sectors, ...profile } = losses.profile as IrbLossProfile;
+  const { obligors: _, buckets: __, obligorHash: ___, sectors, ...profile } = losses.profile as IrbLossProfile;
   const tail = losses.tail as IrbTail;
   return {
     ...tail,

@@ -1,27 +1,27 @@
-import type { IrbAttribution, IrbLosses, IrbTaylor } from '@tailgrid/contracts';
-import { standaloneUnexpectedLoss } from '@tailgrid/credit/calculators';
-import type { Cell, LongTable, TypedColumn } from '@tailgrid/report';
-import { FIGURES, Movements } from '../attribution/movements.ts';
+import type { IrbAttribution, IrbLosses, IrbTableHash, IrbTaylor, IrbWeights } from '@tailgrid/contracts';
+import type { LongTable, TypedColumn } from '@tailgrid/report';
+import { FIGURES, Movements, movementRow } from '../attribution/movements.ts';
 import { bookOf } from '../book.ts';
 import { TERMS } from '../expansion.ts';
-import type { Loan } from '../loans/fields.ts';
-import { totalEad, type WeightedLoan, weighLoan } from '../loans/weighting.ts';
-import { borrowersOf, obligorName } from '../losses/obligors.ts';
+import { exposureRow, showsWorkings, WORKINGS } from '../loans/exposure-row.ts';
+import { weighLoan } from '../loans/weighting.ts';
+import { amountsOf, borrowersOf, hashOfAmounts, obligorName } from '../losses/obligors.ts';
 import { doublesOf } from '../packed.ts';
-import { type IrbRequest, MOST_LOANS_WITH_WORKINGS, type Settings } from '../settings.ts';
-import { type Neighbourhood, neighbourhoodOfLoan, onAllDrivers } from '../taylor.ts';
+import { checkedRows, type Row, type RowSource, refuseUnlessSame } from '../row-hash.ts';
+import type { IrbRequest, Settings } from '../settings.ts';
+import { type Neighbourhood, neighbourhoodOfLoan } from '../taylor.ts';
+import { DERIVATIVE_COLUMNS, derivativesRow, shockRows } from '../taylor-rows.ts';
 import type { Shown } from './shown.ts';
-import { DERIVATIVE_COLUMNS, derivativeCells } from './tables.ts';
 
 type LoanTable = Omit<LongTable, 'formats'>;
 
 const texts = (...headings: string[]): TypedColumn[] => headings.map((heading) => ({ heading, type: 'text' }));
 const numbers = (...headings: string[]): TypedColumn[] => headings.map((heading) => ({ heading }));
 
-/** The result holds only totals, so that it stays small; each row is worked out again as it is written. */
+/** The result stays small: each row is worked out again as it is written, and held against the result's hash. */
 export function loanTablesOf({ request, weights, attribution, losses, taylor }: Shown): LongTable[] {
   const tables = [
-    ...(weights ? [exposuresTable(request)] : []),
+    ...(weights ? [exposuresTable(request, weights)] : []),
     ...(attribution ? [attributionTable(request, attribution)] : []),
     ...(losses ? [contributionsTable(request, losses)] : []),
     ...(taylor && request.taylor?.data === 'portfolio' ? taylorTables(request, taylor) : []),
@@ -29,82 +29,43 @@ export function loanTablesOf({ request, weights, attribution, losses, taylor }: 
   return tables.map((table) => ({ ...table, formats: request.formats }));
 }
 
-const WORKINGS = numbers(
-  'capital',
-  'correlation',
-  'b',
-  'maturityFactor',
-  'k',
-  'supportingFactor',
-  'substitutedShare',
-  'unexpectedLoss',
-);
-
-function workingsOf({ ead }: Loan, used: WeightedLoan): Cell[] {
-  return [
-    used.capital,
-    used.correlation,
-    used.maturityCoefficient,
-    used.maturityFactor,
-    used.capitalRequirement,
-    used.supportingFactor,
-    used.substitutedShare,
-    standaloneUnexpectedLoss({ ead, pd: used.pd, lgd: used.lgd }),
-  ];
+function recomputed(source: RowSource, hashes: readonly IrbTableHash[]): Pick<LongTable, 'name' | 'rows'> {
+  return { name: source.name, rows: () => checkedRows(source, hashes) };
 }
 
-function exposuresTable(request: IrbRequest): LoanTable {
+function exposuresTable(request: IrbRequest, { hashes }: IrbWeights): LoanTable {
   const book = bookOf(request);
-  const { workings = book.size <= MOST_LOANS_WITH_WORKINGS } = request;
+  const withWorkings = showsWorkings(request);
+  const rowsAt = (row: number): Row[] => {
+    const loan = book.loan(row);
+    return [exposureRow(book.ids.at(row), loan, weighLoan(loan, request.regime), withWorkings)];
+  };
   return {
-    name: 'exposures',
+    ...recomputed({ name: 'exposures', loans: book.size, rowsAt }, hashes),
     columns: [
       ...texts('id'),
       ...numbers('riskWeight', 'rwa', 'expectedLoss'),
       ...texts('assetClass'),
       ...numbers('ead', 'pd', 'lgd', 'maturity'),
       ...texts('bounds'),
-      ...(workings ? WORKINGS : []),
+      ...(withWorkings ? numbers(...WORKINGS) : []),
     ],
     rowCount: book.size,
     texts: [book.ids.text],
-    *rows() {
-      for (let row = 0; row < book.size; row++) {
-        const loan = book.loan(row);
-        const used = weighLoan(loan, request.regime);
-        const { riskWeight, rwa, expectedLoss, pd, lgd, maturity } = used;
-        const bounds = used.bounds.join(' ') || undefined;
-        const cells = [
-          book.ids.at(row),
-          riskWeight,
-          rwa,
-          expectedLoss,
-          loan.assetClass,
-          totalEad(loan),
-          pd,
-          lgd,
-          maturity,
-          bounds,
-        ];
-        yield workings ? [...cells, ...workingsOf(loan, used)] : cells;
-      }
-    },
   };
 }
 
-function attributionTable(request: IrbRequest, { groups }: IrbAttribution): LoanTable {
+function attributionTable(request: IrbRequest, { groups, hashes }: IrbAttribution): LoanTable {
   const movements = new Movements(request);
+  const rowsAt = (row: number): Row[] => {
+    const movement = movements.at(row);
+    return movement ? [movementRow(movement)] : [];
+  };
   return {
-    name: 'attribution',
+    ...recomputed({ name: 'attribution', loans: movements.rows, rowsAt }, hashes),
     columns: [...texts('id', 'group'), ...numbers(...FIGURES)],
     rowCount: movements.loans,
     texts: [request.portfolio?.ids, request.attribution?.opening.ids, ...groups.map(({ name }) => name)].map(String),
-    *rows() {
-      for (let row = 0; row < movements.rows; row++) {
-        const movement = movements.at(row);
-        if (movement) yield ([movement.id, movement.group] as Cell[]).concat(movement.figures);
-      }
-    },
   };
 }
 
@@ -116,18 +77,14 @@ export interface Contribution {
   readonly es: number;
 }
 
-export function* contributionsOf(request: IrbRequest, { obligorContributions }: IrbLosses): Iterable<Contribution> {
+export function* contributionsOf(request: IrbRequest, losses: IrbLosses): Iterable<Contribution> {
   const { obligors, rows, sectors } = borrowersOf(request);
-  const contributions = doublesOf(obligorContributions);
-  for (const [i, { count, ead, pd, lgd, sector }] of obligors.entries()) {
+  refuseUnlessSame('contributions', hashOfAmounts(obligors), losses.profile?.obligorHash);
+  const contributions = doublesOf(losses.obligorContributions);
+  for (const [i, each] of obligors.entries()) {
+    const [ead, expectedLoss] = amountsOf(each);
     const obligor = obligorName(bookOf(request), rows[i]);
-    yield {
-      obligor,
-      sector: sectors[sector],
-      ead: count * ead,
-      expectedLoss: count * ead * pd * lgd,
-      es: contributions[i],
-    };
+    yield { obligor, sector: sectors[each.sector], ead, expectedLoss, es: contributions[i] };
   }
 }
 
@@ -143,39 +100,26 @@ function contributionsTable(request: IrbRequest, losses: IrbLosses): LoanTable {
   };
 }
 
-function* performingLoans(request: IrbRequest): Iterable<{ id: string; around: Neighbourhood }> {
+function taylorTables(request: IrbRequest, { points, hashes }: IrbTaylor): LoanTable[] {
+  const settings = request.taylor as Settings<'taylor'>;
   const book = bookOf(request);
-  for (let row = 0; row < book.size; row++) {
-    const around = neighbourhoodOfLoan(request, row);
-    if (around) yield { id: book.ids.at(row), around };
-  }
-}
-
-function taylorTables(request: IrbRequest, { points }: IrbTaylor): LoanTable[] {
-  const { shocks, mode } = request.taylor as Settings<'taylor'>;
-  const derivatives: LoanTable = {
-    name: 'derivatives',
-    columns: [...texts('id'), ...numbers(...DERIVATIVE_COLUMNS)],
-    rowCount: points,
-    *rows() {
-      for (const { id, around } of performingLoans(request))
-        yield [id, ...derivativeCells(around.point, around.derivatives)];
-    },
+  const ofPerforming = (name: string, rowsOf: (id: string, around: Neighbourhood) => Row[]) => {
+    const rowsAt = (row: number): Row[] => {
+      const around = neighbourhoodOfLoan(request, row);
+      return around ? rowsOf(book.ids.at(row), around) : [];
+    };
+    return { ...recomputed({ name, loans: book.size, rowsAt }, hashes), texts: [book.ids.text] };
   };
-  const shares: LoanTable = {
-    name: 'taylor',
-    columns: [...texts('id'), ...numbers('shock', 'exact', 'order1', 'order2', 'residual', ...TERMS)],
-    rowCount: points * shocks.length,
-    *rows() {
-      for (const { id, around } of performingLoans(request)) {
-        for (const shock of shocks) {
-          const { exact, terms } = around.change(onAllDrivers(shock), mode);
-          const { order1, order2 } = terms;
-          const ofTotal = TERMS.map((term) => (order2 === 0 ? undefined : terms[term] / order2));
-          yield [id, shock, exact, order1, order2, exact - order2, ...ofTotal];
-        }
-      }
+  return [
+    {
+      ...ofPerforming('derivatives', (id, around) => [derivativesRow(id, around)]),
+      columns: [...texts('id'), ...numbers(...DERIVATIVE_COLUMNS)],
+      rowCount: points,
     },
-  };
-  return [derivatives, shares];
+    {
+      ...ofPerforming('taylor', (id, around) => shockRows(id, around, settings)),
+      columns: [...texts('id'), ...numbers('shock', 'exact', 'order1', 'order2', 'residual', ...TERMS)],
+      rowCount: points * settings.shocks.length,
+    },
+  ];
 }

@@ -1,25 +1,10 @@
 import type { IrbCalculations, IrbDerivatives, IrbLosses, IrbTaylor } from '@tailgrid/contracts';
 import { type DataTable, dataTable } from '@tailgrid/report';
 import { FIGURES } from '../attribution/movements.ts';
-import { type Point, TERMS } from '../expansion.ts';
+import { TERMS } from '../expansion.ts';
+import { DERIVATIVE_COLUMNS, derivativeCells } from '../taylor-rows.ts';
 import { lossFigures, sharesByTerm } from './figures.ts';
 import type { Shown } from './shown.ts';
-
-export const DERIVATIVE_COLUMNS = [
-  ...['pd', 'lgd', 'maturity', 'riskWeight'],
-  ...['dPd', 'dLgd', 'dMaturity', 'dPd2', 'dPdLgd', 'dPdMaturity', 'dLgdMaturity'],
-  ...['pdElasticity', 'lgdElasticity', 'maturityElasticity'],
-];
-
-export function derivativeCells(point: Point, slope: IrbDerivatives): (number | undefined)[] {
-  const drivers = ['pd', 'lgd', 'maturity'] as const;
-  return [
-    ...drivers.map((driver) => point[driver]),
-    slope.riskWeight,
-    ...TERMS.map((term) => slope[term]),
-    ...drivers.map((driver) => (slope.riskWeight > 0 ? (slope[driver] * point[driver]) / slope.riskWeight : undefined)),
-  ];
-}
 
 export function binsOf({ histogram, histogramTop }: IrbLosses): { from: number; to: number; probability: number }[] {
   const edge = (bin: number): number => (bin * histogramTop) / histogram.length;

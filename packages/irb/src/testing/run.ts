@@ -22,7 +22,13 @@ export async function runSubmission(submission) {
     expect(rows).toHaveLength(found.rowCount ?? rows.length);
     return rows.map((row) => Object.fromEntries(found.columns.map(({ heading }, i) => [heading, row[i]])));
   };
-  return { ...presentation.figures, warnings: [...submission.warnings, ...result.warnings], table, presentation };
+  return {
+    ...presentation.figures,
+    warnings: [...submission.warnings, ...result.warnings],
+    table,
+    presentation,
+    result,
+  };
 }
 
 export const run = async (settings, folder = '.') => runSubmission(await readSettings(settings, folder));

@@ -2,7 +2,7 @@
 // source: tailgrid/v1/irb_batches.proto
 
 /* eslint-disable */
-import type { IrbFlag } from "./irb_result.ts";
+import type { IrbFlag, IrbTableHash } from "./irb_result.ts";
 
 /** Rows or scenarios from `first` up to, but not including, `end`. */
 export interface IrbRange {
@@ -20,6 +20,7 @@ export interface IrbTally {
   flags: IrbFlag[];
   /** Single rows, the largest first. */
   leaders: IrbLeader[];
+  hashes: IrbTableHash[];
 }
 
 export interface IrbSums {

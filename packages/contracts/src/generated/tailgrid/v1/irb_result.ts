@@ -3,7 +3,10 @@
 
 /* eslint-disable */
 
-/** Each loan's own figures follow from the request alone, and are worked out as their tables are written. */
+/**
+ * Each loan's own figures follow from the request alone, and are worked out as their tables are written.
+ * The result holds a hash of each such table.
+ */
 export interface IrbResult {
   weights?: IrbWeights | undefined;
   attribution?:
@@ -23,6 +26,14 @@ export interface IrbWeights {
   groups: IrbTotals[];
   /** How many loans each floor or cap holds. */
   bounds: IrbFlag[];
+  hashes: IrbTableHash[];
+}
+
+/** Of the numbers in a table with a row for each loan. */
+export interface IrbTableHash {
+  table: string;
+  /** SHA-256, in hexadecimal. */
+  hash: string;
 }
 
 export interface IrbTotals {
@@ -49,6 +60,7 @@ export interface IrbAttribution {
   groups: IrbMovement[];
   largestMovers: IrbMovement[];
   cr8?: IrbFlowStatement | undefined;
+  hashes: IrbTableHash[];
 }
 
 export interface IrbMovement {
@@ -137,7 +149,11 @@ export interface IrbLossProfile {
   herfindahl?: number | undefined;
   sectors: IrbSector[];
   stresses: IrbStress[];
-  defaulted?: IrbDefaulted | undefined;
+  defaulted?:
+    | IrbDefaulted
+    | undefined;
+  /** SHA-256 of each obligor's EAD and expected loss. */
+  obligorHash: string;
 }
 
 export interface IrbSector {
@@ -164,6 +180,7 @@ export interface IrbTaylor {
   shares: IrbMeanShares[];
   errors: IrbTaylorErrors[];
   curves: IrbCurvePoint[];
+  hashes: IrbTableHash[];
 }
 
 /** Each term's mean share of the second-order change, over the points where that is not 0. */
