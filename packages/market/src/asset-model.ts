@@ -17,10 +17,20 @@ export interface Driver {
   readonly monthly: boolean;
 }
 
-export interface Calibration extends Omit<AssetModelFit, 'name'> {
+export interface Calibration extends Omit<AssetModelFit, 'name' | 'ownVolatilities'> {
   /** Each continues a sentence that begins with the model's name. */
   readonly doubts: string[];
 }
+
+/** Of the log of the cash account, which is 1 over the deflator. */
+export interface RateNoise {
+  /** At each year end from 0. */
+  readonly variances: readonly number[];
+  /** With the gain of one driver in each year from 0: at each year end from 0. */
+  readonly covariances: Rows;
+}
+
+export interface RateAllowance extends Pick<AssetModelFit, 'ownVolatilities'>, Pick<Calibration, 'doubts'> {}
 
 /** One model beside the nominal rates: an index, the real rates or credit. */
 export interface AssetModel {
@@ -30,7 +40,9 @@ export interface AssetModel {
   /** Heavy. */
   fit(): Calibration;
   /** Of zero rates of these terms on its drivers. Only a model of rates has them, and its drivers are independent. */
-  loadings?(fit: AssetModelFit, terms: readonly number[]): Rows;
+  loadings?(fit: Calibration, terms: readonly number[]): Rows;
+  /** Of an index, once the correlations are known. `noiseTo` is for its first driver, up to a year end. */
+  allowForRates?(fit: Calibration, noiseTo: (year: number) => RateNoise): RateAllowance;
   paths(fit: AssetModelFit): ModelPaths;
 }
 

@@ -75,6 +75,29 @@ test('under certain rates, the paths price options as the formulas do, even wher
 });
 
 const LIBOR = { model: 'ddlmm', a: 0.02, b: 0.015, c: 0.3, d: 0.06, theta: 0.8, kappa: 0.2 };
+
+test.each([G2, LIBOR])(
+  'with $model, an index that is net of rates prices its options as the market does',
+  async (rates) => {
+    const { result } = await runScenarios({
+      paths: 6000,
+      horizon: 20,
+      rates,
+      terms: [1],
+      equity: { ...BSDV, netOfRates: true },
+      property: BSDV,
+      correlation: ['equity', 'property'].flatMap((name) => [pair('rate1', name, 0.4), pair('rate2', name, 0.3)]),
+    });
+    const options = repricedOptions(result.fit.assets, result);
+    const gapsOf = (name) =>
+      options
+        .filter(({ asset }) => asset === name)
+        .map((option) => Math.abs(option.simulatedVolatility - option.modelVolatility) / option.standardError);
+    expect(Math.max(...gapsOf('equity'))).toBeLessThan(3.5);
+    expect(gapsOf('property').at(-1)).toBeGreaterThan(10);
+  },
+);
+
 const SLOW = { ...VASICEK, alpha1: 0.1, alpha2: 0.02, sigma2: 0.02 };
 
 test.each([{ ...G2, a: 0.1, b: 0.01 }, LIBOR])(

@@ -118,9 +118,59 @@ describe('correlations', () => {
     expect(remarks(run)).toEqual([expect.stringContaining('rate2 and equity moved most: from 0.900 to 0.832')]);
   });
 
+  test('a history of levels gets a warning', async () => {
+    const correlationHistory = Array.from({ length: 30 }, (_, i) => ({
+      rate1: Math.sin(i * i),
+      equity: 100 + i + (i % 3),
+    }));
+    expect(remarks(await small({ equity: FLAT, correlationHistory }))).toEqual([
+      expect.stringMatching(/must hold changes.*: equity.$/),
+    ]);
+  });
+
   test('credit that moves with rates gets a warning', async () => {
     const run = await small({ credit: LMN, correlation: [{ first: 'credit', second: 'rate1', value: 0.3 }] });
     expect(remarks(run)).toEqual([expect.stringContaining('its prices assume that it is not')]);
+  });
+});
+
+describe('the noise of interest rates', () => {
+  const options = [1, 20].map((expiry) => ({ expiry, volatility: 0.2 }));
+  const settings = (equity) => ({
+    horizon: 20,
+    rates: { model: 'hull-white', meanReversion: 0, sigma: 0.005 },
+    equity,
+    correlation: [{ first: 'rate1', second: 'equity', value: 0.3 }],
+  });
+
+  test('gets a warning where it moves a quoted option', async () => {
+    // Ho and Lee's rates add rho sigma 0.2 T + (sigma T)^2 / 3 to the yearly variance: 0.04933 in all.
+    expect(remarks(await small(settings({ model: 'bsdv', options })))).toEqual([
+      expect.stringMatching(/20-year option .* about 22.2% on the paths, and 20.0% by the formula. netOfRates/),
+    ]);
+    expect(remarks(await small(settings({ ...HESTON, options })))).toContainEqual(
+      expect.stringMatching(/^equity is fitted as if interest rates were certain.*formula.$/),
+    );
+    expect(remarks(await small(settings(FLAT)))).toEqual([]);
+  });
+
+  test('is taken out by netOfRates', async () => {
+    const run = await small(settings({ ...FLAT, netOfRates: true }));
+    const { rows } = run.presentation.tables().find(({ name }) => name === 'own-volatilities');
+    const shares = rows.map(([, year, own]) => own ** 2 + 2 * 0.3 * 0.005 * (20.5 - year) * own);
+    expect(shares.reduce((a, b) => a + b) + (0.005 ** 2 * 20 ** 3) / 3).toBeCloseTo(0.2 ** 2 * 20, 12);
+    expect(remarks(run)).toEqual([]);
+  });
+
+  test('gets a warning where it alone is more than the volatility', async () => {
+    expect(remarks(await small(settings({ volatility: 0.02, netOfRates: true })))).toEqual([
+      expect.stringContaining('than netOfRates can take out'),
+    ]);
+  });
+
+  test('in a dividend gets a warning, if there are options', async () => {
+    const run = await small({ equity: { options, dividend: { model: 'rate-linked', yield: 0.02 } } });
+    expect(remarks(run)).toEqual([expect.stringContaining("as if today's yield lasted")]);
   });
 });
 
@@ -181,6 +231,7 @@ test.each([
   [{ equity: {} }, 'equity.volatility: is required, or else options to fit it to'],
   [{ equity: { ...FLAT, kappa: 1 } }, 'equity.kappa: does not apply to the model black-scholes'],
   [{ equity: { ...FLAT, volatilty: 1 } }, 'equity.volatilty: unknown key'],
+  [{ equity: { ...HESTON, netOfRates: true } }, 'equity.netOfRates: does not apply to the model heston'],
   [{ equity: { model: 'bsdv' } }, 'equity.options: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, strike: 90, volatility: 0.2 }] } }, 'equity.spot: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, volatility: null }] } }, 'has no quote that can be used'],

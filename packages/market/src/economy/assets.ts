@@ -1,4 +1,4 @@
-import { type AssetFit, type AssetModelFit, type FittedFigure, type Problem, problemsUnder } from '@tailgrid/contracts';
+import { type AssetFit, type FittedFigure, type Problem, problemsUnder } from '@tailgrid/contracts';
 import { mean } from '@tailgrid/numerics';
 import type { AssetContext, AssetModel } from '../asset-model.ts';
 import { creditModel } from '../credit-spreads/credit-model.ts';
@@ -7,8 +7,9 @@ import type { IndexSettings } from '../equity/settings.ts';
 import type { RateSettings } from '../rates/settings.ts';
 import { realRateModel } from '../real-rates/real-rate-model.ts';
 import { type AssetSettings, MOST_OF_A_KIND } from './asset-settings.ts';
-import { type Block, correlationProblems, fitCorrelation } from './correlation.ts';
+import { type Block, correlationProblems, fitCorrelation, simulatedCorrelation } from './correlation.ts';
 import { nominalLoadings } from './nominal-loadings.ts';
+import { rateNoise } from './rate-noise.ts';
 
 /** A model, and where a run file sets it. Its slot picks its random numbers, whatever other models there are. */
 export interface PlacedModel extends AssetModel {
@@ -79,27 +80,45 @@ function* poorFit(figures: readonly FittedFigure[]): Iterable<string> {
 
 /** `rates` has every parameter. */
 export function fitAssets(settings: AssetSettings, context: AssetContext & { readonly rates: RateSettings }): AssetFit {
-  const models = assetModelsOf(settings, context);
+  const { rates, curve } = context;
+  const [models, nominal] = [assetModelsOf(settings, context), nominalBlock(context)];
   const fits = models.map((model) => model.fit());
-  const described = fits.map(({ doubts: _, ...fit }, i): AssetModelFit => ({ name: models[i].name, ...fit }));
-  const { drivers, pairs, warnings } = fitCorrelation(settings, [
-    { ...nominalBlock(context), loadings: (terms) => nominalLoadings(context.rates, context.curve, terms) },
+  const correlation = fitCorrelation(settings, [
+    { ...nominal, loadings: (terms) => nominalLoadings(rates, curve, terms) },
     ...models.flatMap((model, i) =>
-      driverBlocks(model).map((block) => ({ ...block, loadings: model.loadings?.bind(model, described[i]) })),
+      driverBlocks(model).map((block) => ({ ...block, loadings: model.loadings?.bind(model, fits[i]) })),
     ),
   ]);
-  if (
-    pairs.some(({ first, second, simulated }) => RATE_DRIVERS.includes(first) && second === 'credit' && simulated !== 0)
-  )
-    warnings.push(
-      'credit is correlated with nominal rates, and its prices assume that it is not: its martingale tests show the gap.',
-    );
-  if (WEAK_GENERATORS.includes(settings.generator))
-    warnings.push(
-      `The generator ${settings.generator} fails simple tests of randomness: use it only to compare generators.`,
-    );
-  const doubts = fits.flatMap(({ doubts, figures }, i) =>
-    [...doubts, ...poorFit(figures)].map((doubt) => `${models[i].name} ${doubt}`),
+  const toRates = (driver: string): number[] =>
+    simulatedCorrelation([driver, ...nominal.drivers], correlation)[0].slice(1);
+  const allowances = models.map(({ allowForRates, drivers }, i) =>
+    allowForRates?.(fits[i], (year) => rateNoise(rates, curve, year, toRates(drivers[0].name))),
   );
-  return { models: described, drivers, pairs, warnings: [...doubts, ...warnings] };
+  const doubts = fits.flatMap(({ doubts, figures }, i) =>
+    [...doubts, ...poorFit(figures), ...(allowances[i]?.doubts ?? [])].map((doubt) => `${models[i].name} ${doubt}`),
+  );
+  return {
+    ...correlation,
+    models: fits.map(({ doubts: _, ...fit }, i) => ({
+      name: models[i].name,
+      ...fit,
+      ownVolatilities: allowances[i]?.ownVolatilities ?? [],
+    })),
+    warnings: [
+      ...doubts,
+      ...correlation.warnings,
+      ...creditWarnings(toRates('credit')),
+      ...generatorWarnings(settings),
+    ],
+  };
+}
+
+function* creditWarnings(correlationsToRates: readonly number[]): Iterable<string> {
+  if (correlationsToRates.some((correlation) => correlation !== 0))
+    yield 'credit is correlated with nominal rates, and its prices assume that it is not: its martingale tests show the gap.';
+}
+
+function* generatorWarnings({ generator }: AssetSettings): Iterable<string> {
+  if (WEAK_GENERATORS.includes(generator))
+    yield `The generator ${generator} fails simple tests of randomness: use it only to compare generators.`;
 }

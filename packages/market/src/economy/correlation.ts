@@ -21,6 +21,8 @@ export interface Block {
 const USUAL_TERMS = [1, 10];
 /** The sine of the angle between two rates' loadings, below which they cannot tell two drivers apart. */
 const LEAST_SPREAD = 0.01;
+/** Of a change with the one before it. */
+const MOST_PERSISTENCE = 0.8;
 /** A repair that moves no correlation further than this is only rounding. */
 const ROUNDING = 1e-9;
 
@@ -44,7 +46,7 @@ function matrixOf(
 }
 
 /** What the paths have, between some of a fit's drivers. */
-export function simulatedCorrelation(drivers: readonly string[], { pairs }: AssetFit): Rows {
+export function simulatedCorrelation(drivers: readonly string[], { pairs }: Pick<AssetFit, 'pairs'>): Rows {
   return matrixOf(
     drivers,
     pairs.map((pair) => ({ ...pair, value: pair.simulated })),
@@ -151,6 +153,14 @@ function* historyWarnings(
   const alone = drivers.filter((driver) => !named.includes(driver));
   if (correlationHistory.length > 0 && alone.length > 0)
     yield `correlationHistory has no column for these drivers, which stay independent: ${alone.join(', ')}.`;
+  const persistent = correlationHistory.filter(({ changes }) => looksLikeLevels(changes)).map(({ driver }) => driver);
+  if (persistent.length > 0)
+    yield `correlationHistory must hold changes, and these columns follow their last value as levels do: ${persistent.join(', ')}.`;
+}
+
+/** The correlation of two series of levels is mostly chance, however long they are. */
+function looksLikeLevels(series: readonly number[]): boolean {
+  return sampleCorrelation([series.slice(0, -1), series.slice(1)])[0][1] > MOST_PERSISTENCE;
 }
 
 function* repairWarnings(pairs: readonly DriverPair[]): Iterable<string> {

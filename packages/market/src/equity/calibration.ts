@@ -18,7 +18,7 @@ export interface VolatilityModel {
 export const hasSmile = (model: IndexModelName): boolean => model === 'heston' || model === 'bates';
 
 /** Of a model without a smile. */
-export function totalVarianceOf({ model, values, knots }: VolatilityModel): TotalVariance {
+function totalVarianceOf({ model, values, knots }: VolatilityModel): TotalVariance {
   if (model === 'bsdv') return steppedVariance(knots);
   if (model === 'bsdv-parametric') return decayingVariance(values);
   return (years) => years * values.volatility * values.volatility;

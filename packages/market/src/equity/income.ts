@@ -30,6 +30,12 @@ export function retained({ dividend, curve }: IndexSettings, years: number): num
   return exp(-(dividend?.yield ?? 0) * years);
 }
 
+/** Of an index that is fitted to options. */
+export function forwardDoubts({ dividend }: IndexSettings): string[] {
+  if (dividend?.model !== 'rate-linked' || dividend.slope === 0) return [];
+  return ["is fitted to options as if today's yield lasted; on the paths it follows rates, and moves their forwards."];
+}
+
 /** At year ends from 0: the yield, and what it has added up to. */
 export interface IncomePath {
   readonly levels: Float64Array;

@@ -1,22 +1,26 @@
 import { type AssetModelFit, type CheckedOption, type Problem, problemsUnder } from '@tailgrid/contracts';
 import { exp, log } from '@tailgrid/numerics';
-import { type AssetContext, type AssetModel, type Calibration, type ModelPaths, yearsTo } from '../asset-model.ts';
+import {
+  type AssetContext,
+  type AssetModel,
+  type Calibration,
+  type ModelPaths,
+  type RateAllowance,
+  type RateNoise,
+  yearsTo,
+} from '../asset-model.ts';
 import { discountFactor } from '../curve.ts';
 import { foreignTo, type Given, namesIn, type Ranges, requiredWithout, valuesOf } from '../parameters.ts';
 import type { RatePath } from '../rates/model.ts';
 import { byExpiry } from './black.ts';
-import {
-  calibrateVolatility,
-  hasSmile,
-  totalVarianceOf,
-  type VolatilityModel,
-  volatilityPricer,
-} from './calibration.ts';
+import { calibrateVolatility, hasSmile, type VolatilityModel, volatilityPricer } from './calibration.ts';
 import type { HestonParameters } from './heston.ts';
 import { HESTON_SHOCKS_PER_YEAR, hestonSimulator } from './heston-paths.ts';
-import { dividendProblems, incomePath } from './income.ts';
-import { ALL_INDEX_RANGES, INDEX_RANGES, type IndexSettings } from './settings.ts';
+import { dividendProblems, forwardDoubts, incomePath } from './income.ts';
+import { netOfRates, widestGap, yearlyVolatilities } from './net-of-rates.ts';
+import { ALL_INDEX_RANGES, INDEX_RANGES, type IndexModelName, type IndexSettings } from './settings.ts';
 import { atTheMoney, forwardOf, marketVolatility, quoteProblems, smileOf, withRisingVariance } from './smile.ts';
+import { varianceOf } from './term-structure.ts';
 
 const MOST_FITTED = { quotes: 5000, expiries: 200 };
 
@@ -36,6 +40,7 @@ export function indexModel(name: string, table: string, settings: IndexSettings,
     drivers,
     problems: () => problemsOf(settings, context),
     fit: () => fitOf(settings, context),
+    allowForRates: (fit, noiseTo) => allowanceOf(settings, fit, noiseTo, context),
     paths: (fit) => pathsOf(table, settings, fit, context),
   };
 }
@@ -48,6 +53,7 @@ function* problemsOf(settings: IndexSettings, { curve }: AssetContext): Iterable
     settings,
     namesIn(ALL_INDEX_RANGES).filter((name) => !(name in ranges)),
   );
+  if (hasSmile(model) && settings.netOfRates) yield* foreignTo(model, settings, ['netOfRates']);
   const faults = [...problemsUnder(['dividend'], dividend ? dividendProblems(dividend) : [])];
   if (options && faults.length === 0) faults.push(...quoteProblems(settings, options));
   yield* faults;
@@ -94,15 +100,52 @@ function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Calib
       marketVolatility: marketVolatility(smile.quotes, checked[i]),
       modelVolatility: modelVolatilities[i],
     })),
-    doubts: [...smile.doubts, ...doubts],
+    doubts: [...smile.doubts, ...doubts, ...(options ? forwardDoubts(settings) : [])],
   };
 }
 
+function fittedModel(model: IndexModelName, { parameters, figures }: Calibration | AssetModelFit): VolatilityModel {
+  const knots = withRisingVariance(figures.map(({ maturity, target }) => ({ expiry: maturity, volatility: target })));
+  return { model, values: valuesOf(parameters), knots };
+}
+
+/** Implied by the formula's options at the money, at each year end from 0. */
+function variancesTo(lastYear: number, fitted: VolatilityModel): number[] {
+  const options = yearsTo(lastYear - 1).map((year) => ({ expiry: year + 1, logMoneyness: 0 }));
+  return [0, ...volatilityPricer(options)(fitted).map((volatility, i) => varianceOf({ ...options[i], volatility }))];
+}
+
+/** Unless it is net of rates, an index is doubted only as far as its quotes go: no market's price is missed beyond them. */
+function allowanceOf(
+  settings: IndexSettings,
+  fit: Calibration,
+  noiseTo: (year: number) => RateNoise,
+  { horizon }: AssetContext,
+): RateAllowance {
+  const lastQuoted = Math.floor(Math.max(0, ...fit.figures.map(({ maturity }) => maturity)));
+  const lastYear = settings.netOfRates ? horizon : Math.min(lastQuoted, horizon);
+  if (lastYear === 0) return { ownVolatilities: [], doubts: [] };
+  const [variances, noise] = [variancesTo(lastYear, fittedModel(settings.model, fit)), noiseTo(lastYear)];
+  if (settings.netOfRates) {
+    const own = netOfRates(variances, noise);
+    const gap = widestGap(variances, own, noise);
+    const doubt = `gets more volatility from interest rates than netOfRates can take out: ${gap}.`;
+    return { ownVolatilities: own, doubts: gap ? [doubt] : [] };
+  }
+  const gap = widestGap(variances, yearlyVolatilities(variances), noise);
+  const remedy = hasSmile(settings.model) ? '' : ' netOfRates: true allows for them.';
+  return { ownVolatilities: [], doubts: gap ? [`is fitted as if interest rates were certain: ${gap}.${remedy}`] : [] };
+}
+
 /** Writes the log of M at year ends from 1. */
-function martingaleSimulator(fitted: VolatilityModel, horizon: number): ReturnType<typeof hestonSimulator> {
+function martingaleSimulator(
+  settings: IndexSettings,
+  fit: AssetModelFit,
+  horizon: number,
+): ReturnType<typeof hestonSimulator> {
+  const fitted = fittedModel(settings.model, fit);
   if (hasSmile(fitted.model)) return hestonSimulator(fitted.values as HestonParameters);
-  const variance = totalVarianceOf(fitted);
-  const deviations = yearsTo(horizon - 1).map((year) => Math.sqrt(Math.max(variance(year + 1) - variance(year), 0)));
+  const deviations = settings.netOfRates ? fit.ownVolatilities : yearlyVolatilities(variancesTo(horizon, fitted));
   return (gains, _, logs) => {
     for (const [year, deviation] of deviations.entries())
       logs[year + 1] = logs[year] + deviation * (gains[year] - deviation / 2);
@@ -116,10 +159,7 @@ function pathsOf(
   { curve, horizon }: AssetContext,
 ): ModelPaths {
   const { model, spot = 1, dividend } = settings;
-  const knots = withRisingVariance(
-    fit.figures.map(({ maturity, target }) => ({ expiry: maturity, volatility: target })),
-  );
-  const simulateLogs = martingaleSimulator({ model, values: valuesOf(fit.parameters), knots }, horizon);
+  const simulateLogs = martingaleSimulator(settings, fit, horizon);
   const income = incomePath(settings, horizon);
   const [logs, totalReturn, price] = [0, spot, spot].map((start) => new Float64Array(horizon + 1).fill(start));
 

@@ -57,6 +57,7 @@ const volatilityFields = z.strictObject({
   spot: level.optional().describe('1 if absent.'),
   ...parameterFields(ALL_INDEX_RANGES),
   options: optionsSchema.optional(),
+  netOfRates: z.boolean().optional().describe('Take what interest rates add to the volatility out of its own.'),
 });
 
 const name = z

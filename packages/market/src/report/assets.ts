@@ -101,9 +101,13 @@ export function assetTables({ models, pairs }: AssetFit): DataTable[] {
       errorBp: figure.kind === 'correl' ? undefined : errorInBasisPoints(figure),
     })),
   );
+  const own = models.flatMap(({ name: asset, ownVolatilities }) =>
+    ownVolatilities.map((volatility, row) => ({ asset, year: row + 1, volatility })),
+  );
   return [
     dataTable('asset-parameters', ['asset', 'rating', 'parameter', 'value', 'source'], parameters),
     dataTable('asset-fit', ['asset', 'kind', 'rating', 'maturity', 'moneyness', 'target', 'model', 'errorBp'], figures),
+    dataTable('own-volatilities', ['asset', 'year', 'volatility'], own),
     dataTable('correlations', ['first', 'second', 'value', 'shock', 'simulated', 'safeLow', 'safeHigh'], pairs),
   ];
 }

@@ -38,7 +38,7 @@ export function optionTable(options: readonly RepricedOption[]): DataTable {
 export function optionSection(options: readonly RepricedOption[]): Section[] {
   if (options.length === 0) return [];
   const explanation =
-    'The formulas take interest rates as certain. On the paths they move, which adds to the volatility of a long option, or takes from it where the index falls as rates rise. That gap is part of the model, so it is shown and not judged.';
+    'The formulas take interest rates as certain. On the paths they move, which adds to the volatility of a long option, or takes from it where the index falls as rates rise. That gap is shown and not judged; netOfRates takes it out of a model without a smile.';
   const columns = [
     { heading: 'Asset' },
     { heading: 'Expiry', format: String },

@@ -63,7 +63,11 @@ export interface IndexModel {
     | DividendModel
     | undefined;
   /** A currency's own zero rates. */
-  curve?: Curve | undefined;
+  curve?:
+    | Curve
+    | undefined;
+  /** Whether what interest rates add to its volatility is taken out of its own. Not for "heston" or "bates". */
+  netOfRates?: boolean | undefined;
 }
 
 export interface IndexOptions {
@@ -231,6 +235,8 @@ export interface AssetModelFit {
   figures: FittedFigure[];
   /** They are priced again on the paths. */
   checkedOptions: CheckedOption[];
+  /** Of an index that is net of rates: the volatility of its own martingale in each year. */
+  ownVolatilities: number[];
 }
 
 export interface AssetParameter {
