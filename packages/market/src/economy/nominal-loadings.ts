@@ -1,5 +1,5 @@
 import type { Curve } from '@tailgrid/contracts';
-import type { Rows } from '@tailgrid/numerics';
+import { inQuadrature, type Rows } from '@tailgrid/numerics';
 import { yearsTo } from '../asset-model.ts';
 import { yearlyDiscountFactors } from '../curve.ts';
 import { decayed } from '../hull-white.ts';
@@ -15,6 +15,13 @@ export function nominalLoadings(rates: RateSettings, curve: Curve, terms: readon
   const maturities = terms.map((term) => (liborOf(rates) ? term + 1 : term));
   const today = bondVolatilities(rates, curve, Math.max(...maturities))(0, 0);
   return maturities.map((maturity) => today[maturity]);
+}
+
+/** The mix of the drivers, of length 1, with which the ten-year rate rises today. In G2++ it often falls with the first. */
+export function tenYearDirection(rates: RateSettings, curve: Curve): [number, number] {
+  const [[first, second = 0]] = nominalLoadings(rates, curve, [10]);
+  const length = inQuadrature(first, second);
+  return length > 0 ? [first / length, second / length] : [1, 0];
 }
 
 /**
