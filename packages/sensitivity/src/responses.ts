@@ -1,7 +1,7 @@
 import type { OutputSummary, ResponsePoint, SensitivityColumn } from '@tailgrid/contracts';
-import { mean, quantileRank, valueAtRank } from '@tailgrid/numerics';
+import { centred, mean, quantileRank, valueAtRank } from '@tailgrid/numerics';
 import { type Analysis, type Observed, ONE_TRIAL } from './analysis.ts';
-import { countBelow, deviationsOf, extentOf, groupsBy, picked, range, standardErrorOf, varianceOf } from './columns.ts';
+import { countBelow, extentOf, groupsBy, picked, range, standardErrorOf, varianceOf } from './columns.ts';
 import { entropyOf } from './information/neighbours.ts';
 
 const MOST_LEVELS = 30;
@@ -42,7 +42,7 @@ function responseTo(
   { output, values, replicates }: Observed,
   onGrid: boolean,
 ): ResponsePoint[] {
-  const gaps = onGrid ? replicates.map(deviationsOf) : [];
+  const gaps = onGrid ? replicates.map(centred) : [];
   return bandsOf(input, onGrid)
     .map((rows) => {
       const [low, high] = extentOf(picked(input.values, rows));
