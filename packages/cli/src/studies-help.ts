@@ -1,11 +1,11 @@
 /** Written out, since loading the studies would make --help slow. A test holds the names to the library's. */
 export const STUDY_PURPOSES: Readonly<Record<string, string>> = {
-  capital: 'the Solvency II capital requirement, by nested simulation or a fast method',
-  valuation: "a savings fund's best estimate, and the cost of its guarantees",
+  capital: 'the Solvency II SCR, by nested simulation or a fast method',
+  valuation: "a savings fund's best estimate, and its guarantees' cost",
   scenarios: 'economic scenarios: calibrated, simulated and tested',
   'scenario-tests': "the same tests, on another generator's scenario tables",
-  sensitivity: 'which input of a study, or column of a table, moves a result',
-  regimes: 'market regimes of volatility, by autoencoders and principal components',
+  sensitivity: 'which setting or column moves a result',
+  regimes: 'regimes of market volatility, by autoencoders and PCA',
   exposure: 'counterparty exposure, CVA and limits',
   backtest: 'the calibration and back-test of a curve model',
   irb: 'Basel IRB risk weights, their attribution, and credit losses',
