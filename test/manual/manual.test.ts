@@ -87,7 +87,7 @@ async function runsIn(page) {
 function runFilesIn(page) {
   const shown = page.blocksIn('yaml').filter((block) => /^study: /.test(block));
   return shown.map((block) => {
-    const [, study] = /^study: (\w+)/.exec(block);
+    const [, study] = /^study: ([\w-]+)/.exec(block);
     const example = page.file === 'docs/models.md' ? 'models' : study === 'capital' ? 'savings' : study;
     const folder = scratchFolder();
     cpSync(join(root, 'examples'), folder, { recursive: true });
