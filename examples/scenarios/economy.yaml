@@ -27,7 +27,7 @@ credit:
 correlation:
   - {first: rate1, second: real1, value: 0.4}
   - {first: rate2, second: real2, value: 0.5}
-  - {first: rate1, second: equity, value: 0.2}
+  - {first: rate2, second: equity, value: 0.2}
   - {first: equity, second: world, value: 0.8}
   - {first: equity, second: property, value: 0.4}
   - {first: world, second: property, value: 0.35}

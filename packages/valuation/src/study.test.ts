@@ -249,6 +249,11 @@ describe('on generated scenarios', () => {
       expect(warnings.filter((warning) => /leaks|martingale/.test(warning))).toEqual([]);
     });
 
+    test('exploding rates get their warning too', async () => {
+      const { warnings } = await ofCapital({ rates: { ddlmm: { ...libor, d: 1 } } }, { primaries: 1, secondaries: 2 });
+      expect(warnings).toContainEqual(expect.stringMatching(/trial paths of riskNeutral.rates a forward rate reached/));
+    });
+
     test.each([
       [
         { rates: { ddlmm: libor }, rateVolatility: 0.008 },

@@ -64,14 +64,15 @@ export function fitEconomy({ rates, swaptions, assets }: Economy, projection: Pr
   return { rates: { ...rateFit, warnings }, assets: fitAssets(assets, context) };
 }
 
-/** A correlation with `rate1` alone is meant as one with rates. */
+/** An asset's correlation with `rate1` alone is meant as one with rates. Real rates are paired driver by driver. */
 function reversedCorrelations(assets: AssetSettings, rates: RateSettings, curve: Curve): string[] {
   const partnersOf = (driver: string): string[] =>
     assets.correlation.flatMap(({ first, second, value, shock }) => {
       if (!value && !shock) return [];
       return first === driver ? second : second === driver ? first : [];
     });
-  const partners = partnersOf('rate1').filter((name) => !partnersOf('rate2').includes(name));
+  const deliberate = [...partnersOf('rate2'), 'real1', 'real2'];
+  const partners = partnersOf('rate1').filter((name) => !deliberate.includes(name));
   if (partners.length === 0 || assets.correlationHistory.some(({ driver }) => driver === 'rate2')) return [];
   const [onFirst, onSecond] = tenYearDirection(rates, curve);
   if (onFirst >= 0) return [];
