@@ -5,7 +5,7 @@ import { mean, sum } from '@tailgrid/numerics';
 import { csvOf, pageOf } from '@tailgrid/report';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { range } from './columns.ts';
+import { range, varianceOf } from './columns.ts';
 import { ksgTerms } from './information/neighbours.ts';
 import { thresholdOf } from './information/threshold.ts';
 import { analysed, normals, rowsOf, study, submissionOf, sweepOf } from './testing/formulas.ts';
@@ -108,8 +108,30 @@ describe('a grid', () => {
     ]);
     expect(warnings).toEqual([
       'parts[0].one is 1 at every point, so it has no sensitivity to measure.',
-      '2 of the 4 formula runs gave warnings, such as: That is unlucky.',
+      'In 2 of the 4 formula runs, first with regime = at 13, formula = linear: 13 is large.',
     ]);
+  });
+
+  test('reports a late failed check, however many runs gave another warning before it', async () => {
+    const sweep = linear([1], [{ uniform: [19, 99], steps: 9 }]);
+    expect((await analysed({ sweep })).warnings).toEqual([
+      'In 9 of the 9 formula runs, first with x0 = 19: 19 is large.',
+      'In 1 of the 9 formula runs, with x0 = 99: A check failed.',
+    ]);
+  });
+
+  test('takes percentages as numbers, not as categories', async () => {
+    const sweep = linear([200], [{ values: ['2%', 0.04, '6%'] }]);
+    const { points, regressions } = await analysed({ sweep, methods: ['regression'] });
+    expect(points.inputs[0]).toMatchObject({ values: [0.02, 0.04, 0.06], labels: [] });
+    expect(regressions[0].terms.map(({ coefficient }) => coefficient)).toEqual(near([0, 200]));
+  });
+
+  test('warns of a seed that has no effect, and of replicates that agree', async () => {
+    const sweep = linear([1], [TWO], { replicates: 2 });
+    expect((await submissionOf({ sweep, seed: 7 })).warnings).toEqual([expect.stringContaining('seed: has no effect')]);
+    expect((await submissionOf({ sweep: linear([1], [TWO], random(9)), seed: 7 })).warnings).toEqual([]);
+    expect((await analysed({ sweep })).warnings).toEqual([expect.stringContaining('The seed does not move y')]);
   });
 });
 
@@ -165,6 +187,11 @@ describe('a random design', () => {
       return ['sobol-first', 'sobol-total', 'regression'].flatMap(values);
     };
     expect(await indicesAt(1e9)).toEqual(near(await indicesAt(0), 5));
+  });
+
+  test('warns that few points give intervals that are too narrow', async () => {
+    const { warnings } = await analysed({ sweep: linear([1], [UNIT], random(20)), methods: ['sobol'] });
+    expect(warnings).toEqual([expect.stringContaining('from 20 random points are rough')]);
   });
 
   test('draws each law', async () => {
@@ -254,6 +281,18 @@ describe('a table', () => {
     expect(page).not.toMatch(/<b>up|NaN/);
   });
 
+  test('takes no category for a neighbour of another', async () => {
+    const [effects, x, unused] = [normals(25, 4), normals(1000, 5), normals(1000, 6)];
+    const region = range(1000).map((row) => `r${row % 25}`);
+    const effect = range(1000).map((row) => effects[row % 25]);
+    const y = x.map((value, row) => value + effect[row]);
+    const data = rowsOf({ region, x, unused, y });
+    const { values, warnings } = await analysed({ data, categories: ['region'], methods: ['sobol'] });
+    const share = varianceOf(effect) / (varianceOf(effect) + varianceOf(x));
+    expect(values('sobol-total')).toEqual(near([share, 1 - share, 0], 1));
+    expect(warnings).toEqual([]);
+  });
+
   test('has the held-out R² of refitting without each row', async () => {
     // Without each in turn, the line through the other two of (0, 0), (1, 2), (2, 1) misses by 3, 1.5 and 3.
     const { regressions } = await analysed({ data: rowsOf({ x: [0, 1, 2], y: [0, 2, 1] }), methods: ['regression'] });
@@ -275,6 +314,7 @@ describe('refusals', () => {
   const data = rowsOf({ x: a, y: b });
   const grid = linear([1, 1], [TWO, TWO]);
   const correlated = (value, laws = [UNIT, UNIT]) => linear([1], laws, { ...random(50), correlation: value });
+  const replaced = { name: 'both', cases: [1, 2].map((x) => ({ label: `at ${x}`, set: [`x=[${x}, ${x}]`] })) };
   const pair = (one, other, value) => ({ between: [`x${one}`, `x${other}`], value });
 
   test.each([
@@ -307,6 +347,7 @@ describe('refusals', () => {
     [{ sweep: linear([1], [TWO, { ...TWO, setting: 'x[0]' }]) }, 'two of them set x[0]'],
     [{ sweep: linear([1], [{ ...TWO, setting: 'nois' }]) }, 'did you mean noise'],
     [{ sweep: linear([1], [{ ...TWO, setting: 'idle' }]) }, 'changes nothing in the run'],
+    [{ sweep: { ...grid, inputs: [...grid.inputs, replaced] } }, 'sweep.inputs[2]: changes nothing in the run'],
     [
       { sweep: linear([1], [{ setting: 'noise', normal: { mean: 1, sd: 1 } }], random(99)) },
       /x0 = -.*must be at least 0/,

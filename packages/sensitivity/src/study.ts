@@ -1,11 +1,4 @@
-import {
-  checkedCodecOf,
-  codecOf,
-  InvalidInput,
-  type ModelIdentity,
-  type SensitivityResult,
-  type SweepResponses,
-} from '@tailgrid/contracts';
+import { checkedCodecOf, codecOf, InvalidInput, type ModelIdentity, type SensitivityResult } from '@tailgrid/contracts';
 import { ComputationFailed, type Executor, type Study, step, studyNamed } from '@tailgrid/engine';
 import { inputsFor, replicatesOf, type Subject } from './analysis.ts';
 import { isConstant, meansAcross, range, standardErrorOf } from './columns.ts';
@@ -14,6 +7,7 @@ import { type SensitivityRequest, sensitivityRules } from './request.ts';
 import { columnNamesOf, type Sweep } from './sweep/request.ts';
 import { designFor, type RunsTask, runSweep, runsTask, sweepOf } from './sweep/runs.ts';
 import type { Sweepable } from './sweep/swept-study.ts';
+import { warningTexts } from './sweep/warnings.ts';
 
 export const sensitivityRequest = checkedCodecOf('SensitivityRequest', sensitivityRules);
 
@@ -85,7 +79,8 @@ async function ofSweep(
   executor: Executor<SensitivityRequest>,
 ): Promise<SensitivityResult> {
   const sweep = sweepOf(request);
-  const { points } = designFor({ request });
+  const design = designFor({ request });
+  const { points } = design;
   const swept = await runSweep(task, runCount(request), executor);
   const outputs = subjectsOf(request).map((subject, place) => {
     const responses = range(runCount(request)).map((run) => swept.values[run * sweep.outputs.length + place]);
@@ -99,11 +94,9 @@ async function ofSweep(
   if (still.length === outputs.length) throw new ComputationFailed(still.join('; '));
 
   const { inputs } = await pointsStep.runOn(executor, { label: 'listing the points' }, { first: 0, end: points });
-  const { findings, warnings } = await analyse(
-    outputs.filter(({ moves }) => moves),
-    0,
-    executor,
-  );
+  const moving = outputs.filter(({ moves }) => moves);
+  const { findings, warnings } = await analyse(moving, 0, executor);
+  const ofRuns = [...warningTexts(swept.warnings, sweep, design), ...unseededWarnings(moving)];
   const errorsOf = (replicates: number[][]): number[] =>
     range(points).map((point) => standardErrorOf(replicates.map((values) => values[point])) as number);
   return {
@@ -114,11 +107,15 @@ async function ofSweep(
       values: errorsOf(replicates),
       labels: [],
     })),
-    warnings: [...new Set([...still.map((text) => `${text}.`), ...warnings, ...warningsOfRuns(swept, request)])],
+    warnings: [...new Set([...still.map((text) => `${text}.`), ...warnings, ...ofRuns])],
   };
 }
 
-function warningsOfRuns({ runsWithWarnings, warnings }: SweepResponses, request: SensitivityRequest): string[] {
-  const share = `${runsWithWarnings} of the ${runCount(request)} ${sweepOf(request).study} runs`;
-  return warnings.map((warning, i) => (i === 0 ? `${share} gave warnings, such as: ${warning}` : `And: ${warning}`));
+/** Replicates that agree would pass for a result without noise. */
+function unseededWarnings(outputs: readonly { output: string; replicates: number[][] }[]): string[] {
+  const agree = ([first, ...others]: number[][]): boolean =>
+    others.length > 0 && others.every((values) => values.every((value, point) => value === first[point]));
+  const names = outputs.filter(({ replicates }) => agree(replicates)).map(({ output }) => output);
+  if (names.length === 0) return [];
+  return [`The seed does not move ${names.join(', ')}, so the replicates measure no error: it is shown as 0.`];
 }

@@ -9,6 +9,7 @@ export { type Override, parseOverride } from './settings/overrides.ts';
 export { changedSettings, openRunFile, openSettings, readSettingsFile } from './settings/run-file.ts';
 export type { Setting } from './settings/setting.ts';
 export { type ModelLoader, readSubmission, runFileJsonSchema, type StudyReader } from './settings/submission.ts';
+export { parseNumber } from './table/numbers.ts';
 export { tableFields, tableSchema } from './table/options.ts';
 export { type ColumnHints, type TableShape, tableShape } from './table/shape.ts';
 export { rowsBelow, type Sheet, textsOf, topRows } from './table/sheets.ts';

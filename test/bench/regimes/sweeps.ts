@@ -5,6 +5,7 @@ import { identityBasis, leastSquares } from '@tailgrid/learning';
 import { loadRunFile, run } from '@tailgrid/library';
 import { mean } from '@tailgrid/numerics';
 import { percent } from '@tailgrid/report';
+import { parse } from 'csv-parse/sync';
 import type { Row } from './row.ts';
 
 type Point = Record<string, number>;
@@ -14,10 +15,7 @@ export async function rowsOf(example: string, table: string, folder = 'regimes')
   const out = mkdtempSync(join(tmpdir(), 'tailgrid-regimes-'));
   try {
     await run(await loadRunFile(`examples/${folder}/${example}.yaml`), { out });
-    const [header, ...rows] = readFileSync(join(out, `${table}.csv`), 'utf8')
-      .trim()
-      .split(/\r?\n/)
-      .map((line) => line.split(','));
+    const [header, ...rows] = parse(readFileSync(join(out, `${table}.csv`)), { bom: true });
     return rows.map((cells) => Object.fromEntries(header.map((heading, i) => [heading, Number(cells[i])])));
   } finally {
     rmSync(out, { recursive: true });

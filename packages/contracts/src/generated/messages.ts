@@ -495,6 +495,7 @@ export interface Messages {
   CentredPoint: types.CentredPoint;
   SweepBatch: types.SweepBatch;
   SweepResponses: types.SweepResponses;
+  SweepWarning: types.SweepWarning;
   SensitivityJob: types.SensitivityJob;
   SensitivityPartial: types.SensitivityPartial;
   SensitivityMeasures: types.SensitivityMeasures;

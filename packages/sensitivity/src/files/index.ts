@@ -10,7 +10,7 @@ import {
   type StudyReader,
 } from '@tailgrid/tables';
 import { centringFault } from '../centring.ts';
-import { type SensitivityRequest, sensitivityFields, sensitivityRules } from '../request.ts';
+import { INFORMATION_METHODS, type SensitivityRequest, sensitivityFields, sensitivityRules } from '../request.ts';
 import { sensitivityRequest } from '../study.ts';
 import { columnsOf } from '../sweep/design.ts';
 import { designFor, sweepOf } from '../sweep/runs.ts';
@@ -31,6 +31,7 @@ export function sensitivityReader(readers: readonly StudyReader[], studies: read
     const { sweep, changes } = readSweep(settings.at('sweep'), run.study.name, readOutputs(settings.at('output')));
     const request = checkedAt(sensitivityRules, grouped(settings, { ...commonTo(settings), sweep }));
     checkCentre(request, settings);
+    warnOfIdleSeed(request, settings.at('seed'));
     const whole = derived(sweep, await withVariants(request, run, changes));
     return checkedAt(sensitivityRules, grouped(settings, { ...commonTo(settings), sweep: whole }));
   };
@@ -56,6 +57,12 @@ function ofData(settings: Setting): SensitivityRequest {
   const request = checkedAt(sensitivityRules, given);
   checkCentre(request, settings);
   return request;
+}
+
+/** Of a grid, only the measures of information draw anything. */
+function warnOfIdleSeed({ sweep, methods }: SensitivityRequest, seed: Setting): void {
+  if (seed.given && sweep?.design.grid && !INFORMATION_METHODS.some((method) => methods.includes(method)))
+    seed.warn('has no effect on this grid; for other random numbers in its runs, put seed=N in sweep.set');
 }
 
 /** Before a sweep has spent any time. */

@@ -7,6 +7,7 @@ import {
   grouped,
   type Located,
   type Override,
+  parseNumber,
   parseOverride,
   readChoice,
   type Setting,
@@ -104,14 +105,22 @@ function readInput(setting: Setting): ReadInput {
       folder: setting.folder,
     }));
   const common = { setting, paths: paths.map(describePath) };
-  if (values && !values.every((value) => typeof value === 'number')) {
-    const input = { name, cases: values.map((value) => ({ label: String(value), coordinates: [] })) };
-    return { ...common, input, at: (place) => assign(values[place]) };
+  if (!values) {
+    const law = steps ? { values: stepsOf(given, steps, setting) } : { uniform, logUniform, normal };
+    return { ...common, input: { name, ...law }, at: assign };
   }
-  const input = steps
-    ? { name, values: stepsOf(given, steps, setting) }
-    : { name, values, uniform, logUniform, normal };
-  return { ...common, input, at: assign };
+  const numbers = values.map(numberIn);
+  if (numbers.every((number) => number !== undefined))
+    return { ...common, input: { name, values: numbers }, at: (number) => assign(values[numbers.indexOf(number)]) };
+  const input = { name, cases: values.map((value) => ({ label: String(value), coordinates: [] })) };
+  return { ...common, input, at: (place) => assign(values[place]) };
+}
+
+/** Text with a unit, such as 4%, is a number too. Any other text is a category. */
+function numberIn(value: z.output<typeof level>): number | undefined {
+  if (typeof value === 'number') return value;
+  const written = parseNumber(String(value), 'point');
+  return written?.unit && written.value;
 }
 
 function readCases(setting: Setting, cases: readonly z.output<typeof caseSchema>[]): ReadInput {

@@ -110,6 +110,7 @@ export async function withVariants(
   const extremes = extremesOf(design);
   const inputs: Sweep['inputs'] = [];
   for (const [i, input] of sweep.inputs.entries()) {
+    if (input.cases.length > 0) await checkCasesDiffer(i, input.cases.length, design.pointAt(0), readings);
     inputs.push({ ...input, fields: input.cases.length > 0 ? [] : await fieldsOf(i, extremes[i], readings) });
     for (const point of extremes[i]) await readings.at(point);
   }
@@ -140,6 +141,17 @@ function extremesOf(design: Design): number[][][] {
     }
   }
   return extremes;
+}
+
+/** Another input may replace all that the cases set, and they would then seem not to matter. */
+async function checkCasesDiffer(input: number, cases: number, point: number[], readings: Readings): Promise<void> {
+  const first = await readings.at(point);
+  for (const place of range(cases)) {
+    if (Buffer.compare(first, await readings.at(point.with(input, place))) !== 0) return;
+  }
+  throw readings.changes[input].setting.refusal(
+    'changes nothing in the run: its cases are alike, or another input replaces what they set',
+  );
 }
 
 /** Where the request holds an input's value as it was given; nowhere if the reader makes anything else of it. */

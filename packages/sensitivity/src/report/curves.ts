@@ -29,8 +29,9 @@ export function curveBlocks(result: Shown, output: string): Block[] {
       points.filter((point) => point.input === input.name),
     ),
   );
+  const of = result.request.sweep?.design.grid ? ', of the gap to the mean of all points' : '';
   const bands = points.some(({ standardError }) => standardError)
-    ? ' Bands are two standard errors on either side.'
+    ? ` Bands are two standard errors on either side${of}.`
     : '';
   return [
     `The mean of ${output} against each input, over all values of the others. Each chart has its own scale.${bands}`,

@@ -15,13 +15,13 @@ import { partAt, withNumber } from './fields.ts';
 import { outputsOf } from './outputs.ts';
 import type { Sweep } from './request.ts';
 import { pointText, runWithin, type Sweepable, variantValuesAt, withPoint } from './swept-study.ts';
+import { addWarnings, warningsOfRun } from './warnings.ts';
 
 export type RunsTask = AsyncTask<SensitivityRequest, SweepBatch, SweepResponses, SweepResponses>;
 
 /** Nothing is known of a run's cost, so batches hold one each until there are many. */
 const BATCHES_WANTED = 512;
 const MOST_RUNS_IN_BATCH = 16;
-const MOST_WARNINGS = 5;
 
 export const sweepOf = ({ sweep }: SensitivityRequest): Sweep => sweep as Sweep;
 
@@ -33,12 +33,11 @@ function variantsFor({ request }: Workspace<SensitivityRequest>): Map<string, Ui
   return new Map(sweepOf(request).variants.map((variant) => [variant.values.join(), variant.request]));
 }
 
-const noResponses = (): SweepResponses => ({ values: [], runsWithWarnings: 0, warnings: [] });
+const noResponses = (): SweepResponses => ({ values: [], warnings: [] });
 
 function fold(total: SweepResponses, partial: SweepResponses): SweepResponses {
   total.values.push(...partial.values);
-  total.runsWithWarnings += partial.runsWithWarnings;
-  total.warnings = [...new Set([...total.warnings, ...partial.warnings])].slice(0, MOST_WARNINGS);
+  addWarnings(total.warnings, partial.warnings);
   return total;
 }
 
@@ -73,11 +72,9 @@ async function responsesAt(
     );
     const request = intact(study, encoded, sweep, point);
     const result = await runWithin(study, encoded, workspaceFor(request, workspace.backend, workspace.models));
-    const { warnings } = result;
     return {
       values: outputsOf(present(request, result), sweep.outputs),
-      runsWithWarnings: Math.min(1, warnings.length),
-      warnings,
+      warnings: warningsOfRun(result.warnings, run),
     };
   } catch (error) {
     if (error instanceof ModelLost) throw error;

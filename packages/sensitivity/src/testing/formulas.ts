@@ -29,7 +29,9 @@ const json = {
 const fields = z.strictObject({
   seed: z.int().default(1),
   formula: z.enum(Object.keys(FORMULAS)),
-  x: z.array(z.number()).default(new Array(12).fill(0)),
+  x: z
+    .array(z.preprocess((x) => (/%$/.test(x) ? Number.parseFloat(x) / 100 : x), z.number()))
+    .default(new Array(12).fill(0)),
   weights: z.array(z.number()).default([]),
   noise: z.number().min(0).default(0),
   /** The reader makes an offset of these: its square; itself, or twice that if x[0] is above 1; and nothing. */
@@ -55,7 +57,7 @@ const formula = {
   async run(request) {
     const { x, offset, noise, seed } = request;
     const y = offset + FORMULAS[request.formula](x, request) + (noise && noise * x[0] * normals(1, seed)[0]);
-    return { y, warnings: x[0] === 13 ? ['That is unlucky.'] : [] };
+    return { y, warnings: [...(x[0] > 12 ? [`${x[0]} is large.`] : []), ...(x[0] === 99 ? ['A check failed.'] : [])] };
   },
 };
 

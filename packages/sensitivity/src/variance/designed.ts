@@ -10,6 +10,8 @@ import { foundShares, partsOfVariance, ratiosOf, type Share, sharesWanted } from
 
 /** Beyond this many rows, the bootstrap draws them in groups. */
 const MOST_GROUPS = 1024;
+/** With fewer, a bootstrap's intervals are too narrow. */
+const ENOUGH_ROWS = 100;
 
 /** Sobol indices and Shapley effects of a sweep, whose design was made for them. */
 export const designedVariance: Analysis = {
@@ -78,12 +80,9 @@ function atRandom({ output, replicates }: Observed, design: RandomDesign, reques
     return members[0].map((_, part) => sum(members.map((row) => row[part])));
   });
   const estimates = bootstrapRatios(groups, request.confidence, streamFor(request.seed, 'bootstrap'));
-  return foundShares(
-    output,
-    inputs.map(({ name }) => name),
-    shares,
-    estimates,
-  );
+  const names = inputs.map(({ name }) => name);
+  const warning = `Shares of the variance from ${design.rows} random points are rough, and their intervals too narrow: use some hundreds.`;
+  return { ...foundShares(output, names, shares, estimates), warnings: design.rows < ENOUGH_ROWS ? [warning] : [] };
 }
 
 /** Jansen's (1999) estimate of the variance that the inputs in which two runs differ leave unknown. */

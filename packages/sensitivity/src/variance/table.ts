@@ -15,6 +15,8 @@ const MATERIAL_CORRELATION = 0.1;
 /** Far less than the gap between two ranks. */
 const JITTER = 1e-9;
 const JITTER_STEPS = 1 << 30;
+/** More than the distance between any two rows in their ranks: categories have no order, and none is near another. */
+const CATEGORY_GAP = 10;
 
 /**
  * Sobol indices and Shapley effects of rows that follow no design. A row's nearest neighbour in the known inputs stands
@@ -53,14 +55,15 @@ function subsetsFor({ request: { data, methods }, inputs }: Subject): Subset[] {
 
 interface Axis {
   readonly scores: number[];
-  /** Ranks, with ties parted at random so that equal rows do not all take the same neighbour. */
+  /** Ranks or categories, with ties parted at random so that equal rows do not all take the same neighbour. */
   readonly places: number[];
 }
 
 function axesFor(workspace: Bench): Axis[] {
-  return workspace.once(inputsFor).map(({ values }, input) => {
+  return workspace.once(inputsFor).map(({ values, labels }, input) => {
     const below = indexDraws(streamFor(workspace.request.seed, 'jitter'), input);
-    const places = midRanks(values).map((rank) => rank + (JITTER * below(JITTER_STEPS)) / JITTER_STEPS);
+    const exact = labels.length > 0 ? values.map((category) => CATEGORY_GAP * category) : midRanks(values);
+    const places = exact.map((place) => place + (JITTER * below(JITTER_STEPS)) / JITTER_STEPS);
     return { scores: standardised(values), places };
   });
 }

@@ -13,9 +13,15 @@ export interface SweepBatch {
 export interface SweepResponses {
   /** For each run, its outputs in order. */
   values: number[];
-  runsWithWarnings: number;
-  /** The first few that differ. */
-  warnings: string[];
+  warnings: SweepWarning[];
+}
+
+/** Warnings of the swept study that differ in their figures alone. */
+export interface SweepWarning {
+  /** As the first of those runs gave it. */
+  text: string;
+  firstRun: number;
+  runs: number;
 }
 
 export interface SensitivityJob {
