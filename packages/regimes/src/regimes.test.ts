@@ -112,7 +112,28 @@ describe('a trained model', () => {
     for (const [i, hidden] of [day[1], day[5]].entries())
       expect(Math.abs(rows[i][3] / hidden.volatility - 1)).toBeLessThan(0.03);
     expect(dates[0].role).toBe('filled');
-    expect(warnings).toEqual([expect.stringContaining('missing on 1 of 1 dates, 2 in all')]);
+    expect(warnings).toContainEqual(expect.stringContaining('missing on 1 of 1 dates, 2 in all'));
+  });
+
+  test('says so if its training dates come with other quotes, and keeps them out of the test', async () => {
+    const revised = ({ date }) => date === surfaces[3].date || date === surfaces[59].date;
+    const history = quotes.map((quote) => ({
+      ...quote,
+      volatility: quote.volatility * (revised(quote) ? 1.01 : 1 + 1e-15),
+    }));
+    const { dates, warnings } = await run({ ...saved, history }, folder);
+    expect(dates[3].role).toBe('training');
+    expect(warnings).toContainEqual(
+      expect.stringContaining('other quotes for 1 of these 48 training dates, first 2016-04-30'),
+    );
+    expect(trained.warnings.join()).not.toMatch(/other quotes|come again/);
+  });
+
+  test('warns of an axis along which its dates do not spread', async () => {
+    const json = trained.presentation.documents['model.json'];
+    const trainedOn = json.trainedOn.map(({ date }, i) => ({ date, at: [i % 2, (i % 2) / 10] }));
+    const { warnings } = await run({ ...saved, model: file('flat.json', { ...json, trainedOn }), decode }, folder);
+    expect(warnings).toEqual([expect.stringMatching(/hardly uses axis 2: .* by 0.050,/)]);
   });
 
   test('is refused if it is damaged, of another version or market, or asked to train', async () => {
@@ -144,6 +165,15 @@ test('nothing of a test date, or of a date with a gap, reaches the model', async
   expect(first.model.trainedOn).toHaveLength(47);
   expect(second.model).toEqual(first.model);
   expect(second.dates).not.toEqual(first.dates);
+});
+
+test('test dates that repeat the quotes of a training date draw a warning', async () => {
+  const history = quotes.map((quote, i) =>
+    i < 6 * 57 ? quote : { ...quote, volatility: surfaces[47].volatilities[i % 6] },
+  );
+  expect((await run({ ...brief, history })).warnings).toContainEqual(
+    expect.stringContaining('on 3 of 12 test dates, first those of 2019-12-31 on 2020-10-31'),
+  );
 });
 
 test('more starts never keep a worse one, and another seed gives another model', async () => {
@@ -267,6 +297,7 @@ test.each([
   [{ interpolate: { from: '2016-01-30', to: '2016-02-29' } }, '2016-01-30 is not a date of the history'],
   [{ decode: [decode[0], decode[0]] }, 'low is used twice'],
   [{ decode: [{ name: '../up', at: [0, 0] }] }, 'small letters, digits and hyphens'],
+  [{ training: { blended: 0, reach: 0.5 } }, 'has no effect when blended is 0'],
   [{ history: undefined }, 'is required, unless there is a model'],
 ])('the settings %j are refused', (settings, message) =>
   expect(read({ ...small, ...settings })).rejects.toThrow(message),

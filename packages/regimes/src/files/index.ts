@@ -16,6 +16,9 @@ function read(settings: Setting): Uint8Array {
     given.history &&
     (model?.value.market ?? market) === market &&
     readHistory(given.history, market, seed, model?.value.grid);
+  const reach = settings.at('training').at('reach');
+  if (reach.given && settings.at('training').at('blended').value === 0)
+    throw reach.refusal('has no effect when blended is 0; take it out');
   const { history: _, ...others } = given;
   const request = grouped(settings, { ...others, ...(model && { model }), ...(history && { history }) });
   return regimesRequest.encode(checkedAt(regimesRequestSchema, request));
