@@ -75,6 +75,14 @@ test("a capital run's saved proxy is explained over its primaries, and at its qu
   await expect(explainProxy(join(dir, 'proxy.json'))).rejects.toThrow('factors: is required');
 });
 
+test('a run that kept no tail is explained at another scenario, with a warning', async () => {
+  const dir = scratchFolder();
+  const method = { name: 'lsmc', budget: 5000 };
+  await runInto(dir, { study: 'capital', level: 0.8, model: { name: 'guarantee' }, method });
+  const { warnings } = await explainProxy(dir, { explain });
+  expect(warnings[0]).toContain('the worst of its first 1,000 primaries, not the one at its quantile');
+});
+
 test('a model that the surrogates study saved is applied to other loans', async () => {
   const dir = scratchFolder();
   await runInto(dir, {

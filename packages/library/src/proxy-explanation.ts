@@ -61,6 +61,8 @@ interface Population {
   readonly rows: ValuedRow[];
   /** The scenario to explain if none is asked for. */
   readonly telling: ValuedRow;
+  /** Given if that is not the scenario that the user would expect. */
+  readonly caveat?: string;
 }
 
 /** What a proxy makes of each risk factor, on the calling thread. `proxy` is a proxy, its file, or its folder. */
@@ -74,7 +76,7 @@ export async function explainProxy(
   setting.parts(['factors', 'points', 'explain', 'seed']);
   const options = checkedAt(explanationFields.prefault({}), setting.at('explain'));
   const seed = checkedAt(z.int().min(0).default(1), setting.at('seed'));
-  const { rows, telling } = setting.at('factors').given
+  const { rows, telling, caveat } = setting.at('factors').given
     ? ownPopulation(setting.at('factors'), saved)
     : await runPopulation(proxy, saved, setting.at('factors'));
   const chosen = setting.at('points').given ? readPoints(setting.at('points'), saved) : undefined;
@@ -88,6 +90,7 @@ export async function explainProxy(
     units: saved.units,
     warnings: [
       ...setting.reading.warnings,
+      ...(caveat && !chosen ? [caveat] : []),
       ...inheritedWarnings(saved),
       ...extrapolationWarnings(rows),
       ...extrapolationWarnings(chosen ?? []),
@@ -125,7 +128,9 @@ async function runPopulation(dir: SavedProxy | string, proxy: SavedProxy, settin
       points: primaries.map((one) => one.factors),
     });
   const rows = rowsOf(sample);
-  return { rows, telling: rowsOf(tail.slice(-1))[0] ?? worstOf(rows) };
+  if (tail.length > 0) return { rows, telling: rowsOf(tail.slice(-1))[0] };
+  const caveat = `The run's tail was too long to keep, so the scenario explained is the worst of its first ${counted(rows.length, 'primary', 'primaries')}, not the one at its quantile.`;
+  return { rows, telling: worstOf(rows), caveat };
 }
 
 function readPoints(setting: Setting, proxy: SavedProxy): ValuedRow[] {

@@ -16,6 +16,7 @@ import { withoutShared } from '../../../test/support/shared.ts';
 import { stratifiedSample, weighted } from './data/study-data.ts';
 import { formulaModel, termsFor } from './formula.ts';
 import { chebyshevSurrogate } from './models/chebyshev.ts';
+import { inputAxisFor } from './report/charts.ts';
 import { byDriver } from './report/shown.ts';
 import { savedSurrogateSchema, surrogateValues } from './saved.ts';
 import { evenlyOver, sobolIndices } from './sobol.ts';
@@ -191,6 +192,25 @@ describe('a run', () => {
     expect(page.replace(/ aria-label="[^"]*"/g, '').match(/<b>x|NaN|undefined/)).toBeNull();
   });
 
+  test('names the test rows as the population of a permutation importance', async () => {
+    const { drivers } = (await everything()).presentation.figures;
+    const populationOf = (measure) => drivers.find((row) => row.measure === measure).population;
+    expect(['sobolTotal', 'permutation'].map(populationOf)).toEqual(['100 loans', '20 test rows of 100 loans']);
+  });
+
+  test('under floors, for retail loans, tells of the floor and maps no pair with maturity', async () => {
+    const formula = { assetClass: 'qrre', regime: 'basel3' };
+    const { presentation } = await run({
+      ...QUICK,
+      formula,
+      data: { name: 'loans', rows: loans(100) },
+      models: [models[0]],
+    });
+    const report = JSON.stringify(presentation.report());
+    expect(report).toContain('LGD is floored at 50%');
+    expect(report.match(/Local effects of the pair alone/g)).toHaveLength(1);
+  });
+
   test('on loans of one maturity says so, and has no NaN', async () => {
     const data = { name: 'loans', rows: loans(20, { maturity: 2.5 }) };
     const { warnings, presentation } = await run({ ...QUICK, data, models: [{ name: 'ridge' }, ...models] });
@@ -199,6 +219,11 @@ describe('a run', () => {
     const cells = presentation.tables().flatMap(({ rows }) => rows.flat());
     expect(cells.filter((cell) => typeof cell === 'number' && !Number.isFinite(cell))).toEqual([]);
   });
+});
+
+test('an input has a logarithmic axis only if its values crowd near 0', () => {
+  expect(inputAxisFor([0.0003, 0.001, 0.01, 0.05, 0.27])).toMatchObject({ type: 'log' });
+  expect(inputAxisFor([0.001, 0.2, 0.4, 0.6, 0.8])).not.toHaveProperty('type');
 });
 
 describe('a request', () => {

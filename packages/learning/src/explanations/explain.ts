@@ -19,6 +19,8 @@ import { shap } from './shap.ts';
 
 const SHUFFLES = 10;
 const PAIRS_WITH_SURFACES = 3;
+/** With fewer, most cells of a pair's local effects would be empty, and would borrow from cells of other sizes. */
+const ROWS_PER_CELL = 2;
 /** The owners of the draws, within the caller's purpose. */
 const DRAWS = { rows: 0, shuffles: 1, bootstrap: 2, lime: 3, shap: 4 };
 
@@ -155,9 +157,10 @@ class Explainer {
   #surfacesOf(a: number, b: number): Pick<PairInteraction, 'partialDependence' | 'localEffects'> {
     const [first, second] = [this.#gridOf(a), this.#gridOf(b)];
     const settings = first.flatMap((x) => second.map((y) => [x, y]));
+    const bins = Math.min(this.#options.gridPoints, Math.floor(Math.sqrt(this.rows.length / ROWS_PER_CELL)));
     return {
       partialDependence: { first, second, values: partialDependence(this.#model, this.#pairRows, [a, b], settings) },
-      localEffects: pairLocalEffects(this.#model, this.rows, [a, b], [this.#edgesOf(a), this.#edgesOf(b)]),
+      localEffects: pairLocalEffects(this.#model, this.rows, [a, b], [this.#edgesOf(a, bins), this.#edgesOf(b, bins)]),
     };
   }
 
@@ -165,8 +168,8 @@ class Explainer {
     return quantileGrid(this.rows, input, this.#options.gridPoints);
   }
 
-  #edgesOf(input: number): number[] {
-    return quantileGrid(this.rows, input, this.#options.gridPoints + 1);
+  #edgesOf(input: number, bins = this.#options.gridPoints): number[] {
+    return quantileGrid(this.rows, input, bins + 1);
   }
 
   #draws(use: keyof typeof DRAWS): Stream {

@@ -158,6 +158,11 @@ describe('all the methods at once', () => {
     expect(pairs).toMatchObject([{ first: 'b', second: 'c', partialDependence: { values: { length: 16 } } }]);
   });
 
+  test('give a pair no more cells than its rows can fill', () => {
+    const { pairs } = explain(product, normalPoints(60, 3, 1), { gridPoints: 20 });
+    expect(pairs[0].localEffects).toMatchObject({ first: { length: 6 }, second: { length: 6 } });
+  });
+
   test('give finite figures on any rows, constant inputs and all', () => {
     const check = (rows) =>
       JSON.stringify(explain(product, rows), (_, value) => {

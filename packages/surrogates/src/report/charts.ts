@@ -41,6 +41,12 @@ export function axisFor(values: readonly number[]): object {
   return { type: 'log', ticks: thinned(ticks, 8), tickFormat: figure };
 }
 
+/** One value near 0 among evenly spread ones is no reason for logarithms, which would bend a straight line. */
+export function inputAxisFor(values: readonly number[]): object {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[sorted.length >> 1] < sorted[sorted.length - 1] / 4 ? axisFor(values) : LINEAR_AXIS;
+}
+
 export interface Line {
   readonly label: string;
   readonly points: readonly { readonly x: number; readonly y: number; readonly low?: number; readonly high?: number }[];
@@ -59,7 +65,7 @@ export function lineChart(heading: Heading, xLabel: string, lines: readonly Line
       height: 210,
       marginTop: 10,
       marginLeft: 60,
-      x: { label: xLabel, ...axisFor(points.map(({ x }) => x)) },
+      x: { label: xLabel, ...inputAxisFor(points.map(({ x }) => x)) },
       y: { label: null, grid: true, tickSize: 0, ...(ofErrors ? axisFor(points.map(({ y }) => y)) : LINEAR_AXIS) },
       marks: lines.flatMap((line, i) => [
         Plot.areaY(

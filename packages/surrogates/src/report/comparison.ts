@@ -7,7 +7,11 @@ const MOST_TERMS_SHOWN = 10;
 
 const figures = (...headings: string[]): Column[] => headings.map((heading) => ({ heading, format: figure }));
 
-export function comparisonSection({ models, testRows }: Shown): Section {
+export function comparisonSection({ models, testRows, lgdFloor }: Shown): Section {
+  const withoutLoss =
+    lgdFloor > 0
+      ? `LGD is floored at ${percent(0)(lgdFloor)}, so a model should not give 0 at an LGD of 0.`
+      : 'At an LGD of 0 the formula gives 0.';
   const errors: Block = {
     kind: 'table',
     title: `Errors on the ${whole(testRows)} test rows`,
@@ -24,8 +28,7 @@ export function comparisonSection({ models, testRows }: Shown): Section {
   const soundness: Block = {
     kind: 'table',
     title: 'What a mean error hides',
-    caption:
-      'Off the grid, PD is log-uniform over the data’s range, and the other drivers are uniform. A breach is a small step up in a driver at which the model moves against the formula.',
+    caption: `Off the grid, PD is log-uniform over the data’s range, and the other drivers are uniform. ${withoutLoss} A breach is a small step up in a driver at which the model moves against the formula.`,
     table: {
       columns: [
         { heading: 'Model' },

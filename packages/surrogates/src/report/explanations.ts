@@ -1,6 +1,9 @@
 import type { EffectCurve, EffectSurface, ModelExplanation, PairInteraction } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, counted, percent, type Section } from '@tailgrid/report';
+import { type Block, type Chart, COLOURS, counted, percent, type Section, thinned } from '@tailgrid/report';
 import { barChart, figure, inPairs, type Line, lineChart } from './charts.ts';
+
+/** An H² below this is rounding, which a map would draw in full colour. */
+const ROUNDING = 1e-12;
 
 /** Models that were explained on the same rows and points. The first is the reference. */
 export interface NamedExplanation extends ModelExplanation {
@@ -74,10 +77,12 @@ function interactionsSection(explained: readonly NamedExplanation[]): Section {
       rows: [...withOthers, ...ofPairs],
     },
   };
-  const surfaces = pairs.flatMap((pair) => [
-    ...surfaceChart(`Partial dependence (${model})`, pair, pair.partialDependence),
-    ...surfaceChart(`Local effects of the pair alone (${model})`, pair, pair.localEffects),
-  ]);
+  const surfaces = pairs
+    .filter(({ interaction }) => interaction > ROUNDING)
+    .flatMap((pair) => [
+      ...surfaceChart(`Partial dependence (${model})`, pair, pair.partialDependence),
+      ...surfaceChart(`Local effects of the pair alone (${model})`, pair, pair.localEffects),
+    ]);
   return { title: 'Inputs that act together', blocks: [table, ...inPairs(surfaces)] };
 }
 
@@ -87,9 +92,9 @@ function surfaceChart(title: string, names: PairInteraction, surface: EffectSurf
   const { first, second, values } = surface;
   const cells = values.map((value, i) => ({ x: Math.floor(i / second.length), y: i % second.length, value }));
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const axisOf = (label: string, at: readonly number[]) => ({
+  const axisOf = (label: string, at: readonly number[], most: number) => ({
     label,
-    ticks: [...at.keys()].filter((i) => i % Math.ceil(at.length / 5) === 0),
+    ticks: thinned([...at.keys()], most),
     tickFormat: (i: number) => figure(at[i]),
   });
   return [
@@ -105,8 +110,8 @@ function surfaceChart(title: string, names: PairInteraction, surface: EffectSurf
         marginTop: 20,
         marginLeft: 70,
         padding: 0,
-        x: axisOf(names.first, first),
-        y: { ...axisOf(names.second, second), reverse: true, labelAnchor: 'top' },
+        x: axisOf(names.first, first, 3),
+        y: { ...axisOf(names.second, second, 5), reverse: true, labelAnchor: 'top' },
         color: {
           type: 'linear',
           domain: [low, (low + high) / 2, high],

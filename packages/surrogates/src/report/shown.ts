@@ -1,6 +1,6 @@
 import type { FormulaFindings, SurrogateErrors, SurrogateOutcome, SurrogatesResult } from '@tailgrid/contracts';
 import { counted } from '@tailgrid/report';
-import type { DRIVERS } from '../formula.ts';
+import { type DRIVERS, termsFor } from '../formula.ts';
 import type { SurrogatesRequest } from '../request.ts';
 import { type NamedExplanation, permutationShares } from './explanations.ts';
 
@@ -27,6 +27,7 @@ export interface Shown extends FormulaFindings {
   readonly drivers: readonly DriverShares[];
   /** Such as "the study grid". */
   readonly population: string;
+  readonly lgdFloor: number;
 }
 
 const GRADED = '20 equal grades with LGDs of 25% to 45%';
@@ -50,7 +51,7 @@ export function shown(request: SurrogatesRequest, result: SurrogatesResult): Sho
     ...explained.map((one) => ({
       measure: 'permutation' as const,
       model: one.model,
-      population,
+      population: `${counted(one.rows, 'test row')} of ${population}`,
       shares: permutationShares(one),
     })),
     ...models
@@ -58,7 +59,7 @@ export function shown(request: SurrogatesRequest, result: SurrogatesResult): Sho
       .map(({ id, gainShares }) => ({ measure: 'gain' as const, model: id, population, shares: gainShares })),
     ...ofGraded,
   ];
-  return { ...findings, models, explained, drivers, population };
+  return { ...findings, models, explained, drivers, population, lgdFloor: termsFor(request.formula).lgdFloor };
 }
 
 function populationOf({ data, sample }: SurrogatesRequest, rows: number): string {
