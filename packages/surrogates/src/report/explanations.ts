@@ -1,6 +1,6 @@
 import type { EffectCurve, EffectSurface, ModelExplanation, PairInteraction } from '@tailgrid/contracts';
-import { type Block, type Chart, COLOURS, counted, percent, type Section, thinned } from '@tailgrid/report';
-import { barChart, figure, inPairs, type Line, lineChart } from './charts.ts';
+import { type Block, type Chart, COLOURS, counted, inPairs, percent, type Section, thinned } from '@tailgrid/report';
+import { barChart, figure, type Line, lineChart } from './charts.ts';
 
 /** An H² below this is rounding, which a map would draw in full colour. */
 const ROUNDING = 1e-12;
