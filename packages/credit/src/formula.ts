@@ -1,8 +1,8 @@
-import { expm1, log, normalQuantile } from '@tailgrid/numerics';
+import { clamp, expm1, log, normalQuantile } from '@tailgrid/numerics';
 import type { CorrelationCurve } from './classes.ts';
 import { CAPITAL_RATIO } from './regimes.ts';
 import { tabulatedNormalCdf } from './tabulated-normal.ts';
-import { BARE_CORPORATE, clamp, type Terms } from './terms.ts';
+import { BARE_CORPORATE, type Terms } from './terms.ts';
 
 /** How many standard deviations the economy falls once in a thousand years. */
 export const STRESS: number = normalQuantile(0.999);

@@ -1,4 +1,4 @@
-import { type Block, type Chart, COLOURS, type Format, significant, thinned } from '@tailgrid/report';
+import { type Chart, COLOURS, type Format, significant, thinned } from '@tailgrid/report';
 
 const SERIES_COLOURS = [
   COLOURS.ink,
@@ -25,13 +25,6 @@ export function legendOf(labels: readonly string[]): Chart['legend'] {
   return labels.length > 1 ? labels.map((label, i) => ({ label, colour: colourAt(i) })) : undefined;
 }
 
-export function inPairs(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block, i): Block[] => {
-    if (i % 2 === 1) return [];
-    return [i + 1 < blocks.length ? { kind: 'side-by-side', blocks: [block, blocks[i + 1]] } : block];
-  });
-}
-
 /** Logarithmic where the values are all above 0, and far apart. */
 export function axisFor(values: readonly number[]): object {
   const [low, high] = [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), 0)];
@@ -39,6 +32,12 @@ export function axisFor(values: readonly number[]): object {
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
   const ticks = Array.from({ length: last - first + 1 }, (_, i) => Number(`1e${first + i}`));
   return { type: 'log', ticks: thinned(ticks, 8), tickFormat: figure };
+}
+
+/** One value near 0 among evenly spread ones is no reason for logarithms, which would bend a straight line. */
+export function inputAxisFor(values: readonly number[]): object {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[sorted.length >> 1] < sorted[sorted.length - 1] / 4 ? axisFor(values) : LINEAR_AXIS;
 }
 
 export interface Line {
@@ -59,7 +58,7 @@ export function lineChart(heading: Heading, xLabel: string, lines: readonly Line
       height: 210,
       marginTop: 10,
       marginLeft: 60,
-      x: { label: xLabel, ...axisFor(points.map(({ x }) => x)) },
+      x: { label: xLabel, ...inputAxisFor(points.map(({ x }) => x)) },
       y: { label: null, grid: true, tickSize: 0, ...(ofErrors ? axisFor(points.map(({ y }) => y)) : LINEAR_AXIS) },
       marks: lines.flatMap((line, i) => [
         Plot.areaY(
