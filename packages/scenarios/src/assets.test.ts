@@ -167,11 +167,6 @@ describe('the noise of interest rates', () => {
       expect.stringContaining('than netOfRates can take out'),
     ]);
   });
-
-  test('in a dividend gets a warning, if there are options', async () => {
-    const run = await small({ equity: { options, dividend: { model: 'rate-linked', yield: 0.02 } } });
-    expect(remarks(run)).toEqual([expect.stringContaining("as if today's yield lasted")]);
-  });
 });
 
 describe('quotes', () => {
@@ -187,6 +182,15 @@ describe('quotes', () => {
       expect.stringContaining('equity fits poorly'),
     ]);
     expect(run.martingales.largestGap).toBeLessThan(1);
+  });
+
+  const quote = { expiry: 5, volatility: 0.2 };
+  test.each([
+    [{ options: [quote], dividend: { model: 'rate-linked', yield: 0.02 } }, 'as if its dividends were certain'],
+    [{ options: [quote], dividend: CIR_DIVIDEND }, 'as if its dividends were certain'],
+    [{ spot: 100, options: [50, 60].map((strike) => ({ ...quote, strike })) }, 'no strike near the forward at 5y'],
+  ])('in %j get a warning', async (equity, warning) => {
+    expect(remarks(await small({ equity }))).toContainEqual(expect.stringContaining(warning));
   });
 
   test("by delta are placed at Black and Scholes's strikes", async () => {
@@ -232,6 +236,7 @@ test.each([
   [{ equity: { ...FLAT, kappa: 1 } }, 'equity.kappa: does not apply to the model black-scholes'],
   [{ equity: { ...FLAT, volatilty: 1 } }, 'equity.volatilty: unknown key'],
   [{ equity: { ...HESTON, netOfRates: true } }, 'equity.netOfRates: does not apply to the model heston'],
+  [{ property: { options: [{ expiry: 1, volatility: 4.5 }] } }, 'it may be a percentage'],
   [{ equity: { model: 'bsdv' } }, 'equity.options: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, strike: 90, volatility: 0.2 }] } }, 'equity.spot: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, volatility: null }] } }, 'has no quote that can be used'],
@@ -290,6 +295,7 @@ test('the report shows every model, and the raw words are those that the battery
   const page = await pageOf({ title: '', footer: '', ...run.presentation.report() });
   for (const text of [
     'The volatility by strike',
+    'Volatilities at the money',
     'Targets from history',
     'The spread by maturity',
     'Pairs of drivers',

@@ -115,7 +115,7 @@ export function fitAssets(settings: AssetSettings, context: AssetContext & { rea
 
 function* creditWarnings(correlationsToRates: readonly number[]): Iterable<string> {
   if (correlationsToRates.some((correlation) => correlation !== 0))
-    yield 'credit is correlated with nominal rates, and its prices assume that it is not: its martingale tests show the gap.';
+    yield 'credit is correlated with nominal rates, and its prices assume that it is not: its bonds drift, and may fail the martingale tests. A value of 0 with each driver of rates prevents that.';
 }
 
 function* generatorWarnings({ generator }: AssetSettings): Iterable<string> {

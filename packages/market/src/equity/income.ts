@@ -31,9 +31,9 @@ export function retained({ dividend, curve }: IndexSettings, years: number): num
 }
 
 /** Of an index that is fitted to options. */
-export function forwardDoubts({ dividend }: IndexSettings): string[] {
-  if (dividend?.model !== 'rate-linked' || dividend.slope === 0) return [];
-  return ["is fitted to options as if today's yield lasted; on the paths it follows rates, and moves their forwards."];
+export function dividendDoubts({ dividend }: IndexSettings): string[] {
+  if (!dividend || dividend.model === 'constant' || dividend.slope === 0 || dividend.sigma === 0) return [];
+  return ['is fitted as if its dividends were certain: on the paths they vary, which moves the prices of its options.'];
 }
 
 /** At year ends from 0: the yield, and what it has added up to. */

@@ -16,7 +16,7 @@ import { byExpiry } from './black.ts';
 import { calibrateVolatility, hasSmile, type VolatilityModel, volatilityPricer } from './calibration.ts';
 import type { HestonParameters } from './heston.ts';
 import { HESTON_SHOCKS_PER_YEAR, hestonSimulator } from './heston-paths.ts';
-import { dividendProblems, forwardDoubts, incomePath } from './income.ts';
+import { dividendDoubts, dividendProblems, incomePath } from './income.ts';
 import { netOfRates, widestGap, yearlyVolatilities } from './net-of-rates.ts';
 import { ALL_INDEX_RANGES, INDEX_RANGES, type IndexModelName, type IndexSettings } from './settings.ts';
 import { atTheMoney, forwardOf, marketVolatility, quoteProblems, smileOf, withRisingVariance } from './smile.ts';
@@ -100,7 +100,7 @@ function fitOf(settings: IndexSettings, { curve, horizon }: AssetContext): Calib
       marketVolatility: marketVolatility(smile.quotes, checked[i]),
       modelVolatility: modelVolatilities[i],
     })),
-    doubts: [...smile.doubts, ...doubts, ...(options ? forwardDoubts(settings) : [])],
+    doubts: [...smile.doubts, ...doubts, ...(options ? dividendDoubts(settings) : [])],
   };
 }
 

@@ -24,6 +24,8 @@ type Placed = SmileQuote & Pick<OptionQuote, 'type'>;
 const PARITY_TOLERANCE = 0.01;
 /** Of the forward: about what rounding a volatility to four decimals does to a price. */
 const PRICE_TOLERANCE = 1e-4;
+/** In standard deviations: strikes that all lie further than this to one side say little of the forward's volatility. */
+const NEAR_THE_FORWARD = 0.5;
 
 export function forwardOf(settings: IndexSettings, curve: Curve, years: number): number {
   return ((settings.spot ?? 1) * retained(settings, years)) / discountFactor(curve, years);
@@ -109,6 +111,14 @@ function* calendarDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
     yield `has options that hold an arbitrage: the variance at the money falls at ${falls.join(', ')}.`;
 }
 
+function* oneSidedDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
+  const isFar = (quote: SmileQuote): boolean =>
+    Math.abs(quote.logMoneyness) > NEAR_THE_FORWARD * Math.sqrt(varianceOf(quote));
+  const lacking = byExpiry(quotes).filter((some) => !spans(some, 0) && some.every(isFar));
+  if (lacking.length > 0)
+    yield `has no strike near the forward at ${lacking.map(([{ expiry }]) => years(expiry)).join(', ')}: check spot, the dividend and the unit of the strikes.`;
+}
+
 function* butterflyDoubts(quotes: readonly SmileQuote[]): Iterable<string> {
   const faulty = byExpiry(quotes).flatMap((some) => {
     const strikes = some.map(({ logMoneyness }) => exp(logMoneyness));
@@ -164,7 +174,12 @@ export function smileOf(settings: IndexSettings, options: OptionSettings, curve:
     'in the money with a twin that is not': timely.length - single.length,
     'beyond widestStrike': single.length - quotes.length,
   }).flatMap(([reason, count]) => (count > 0 ? [`${count} ${reason}`] : []));
-  const doubts = [...parityDoubts(timely), ...calendarDoubts(quotes), ...butterflyDoubts(quotes)];
+  const doubts = [
+    ...parityDoubts(timely),
+    ...oneSidedDoubts(quotes),
+    ...calendarDoubts(quotes),
+    ...butterflyDoubts(quotes),
+  ];
   const unplaced = options.quotes.filter(({ strike, delta }) => strike === undefined && delta === undefined).length;
   if (unplaced > 0 && unplaced < options.quotes.length)
     doubts.push(`has ${unplaced} of its options without a strike or a delta, and takes them to be at the forward.`);

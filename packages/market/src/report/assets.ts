@@ -37,6 +37,9 @@ const MODEL_TITLES: Readonly<Record<string, string>> = {
   jlt: 'rating transitions',
 };
 
+const NET_OF_RATES =
+  'The volatilities here include what interest rates add. Those that were simulated, net of rates, are in own-volatilities.csv.';
+
 const isQuote = ({ kind }: FittedFigure): boolean => kind in QUOTED;
 const errorInBasisPoints = ({ model, target }: FittedFigure): number => inBasisPoints(model - target);
 
@@ -123,7 +126,12 @@ export function assetSections({ models }: AssetFit): Section[] {
       : [];
     return {
       title: `${SUBJECTS.get(fit.name) ?? fit.name}: ${MODEL_TITLES[fit.model]}`,
-      blocks: [...finding, ...parameterTable(fit), ...targetTable(fit)],
+      blocks: [
+        ...finding,
+        ...(fit.ownVolatilities.length > 0 ? [NET_OF_RATES] : []),
+        ...parameterTable(fit),
+        ...targetTable(fit),
+      ],
     };
   });
 }

@@ -10,7 +10,7 @@ const STRONG = 0.2;
 export function correlationSection(fit: AssetFit): Section[] {
   const pairs = fit.pairs.filter(({ value, shock }) => value !== 0 || shock !== 0);
   if (pairs.length === 0) return [];
-  const headings = ['Given or estimated', 'Shock', 'Simulated', 'Safe from', 'Safe to'];
+  const headings = ['Given or estimated', 'Shock', 'Simulated', 'Lowest safe shock', 'Highest'];
   const table: Block = {
     kind: 'table',
     title: 'Pairs of drivers',
