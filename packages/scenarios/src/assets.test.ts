@@ -236,7 +236,6 @@ test.each([
   [{ equity: { ...FLAT, kappa: 1 } }, 'equity.kappa: does not apply to the model black-scholes'],
   [{ equity: { ...FLAT, volatilty: 1 } }, 'equity.volatilty: unknown key'],
   [{ equity: { ...HESTON, netOfRates: true } }, 'equity.netOfRates: does not apply to the model heston'],
-  [{ property: { options: [{ expiry: 1, volatility: 4.5 }] } }, 'it may be a percentage'],
   [{ equity: { model: 'bsdv' } }, 'equity.options: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, strike: 90, volatility: 0.2 }] } }, 'equity.spot: is required'],
   [{ equity: { ...BSDV, options: [{ expiry: 1, volatility: null }] } }, 'has no quote that can be used'],

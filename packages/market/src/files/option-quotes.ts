@@ -19,20 +19,12 @@ import { type Entry, isMarketData, listOf, withGapsEmpty } from './swaption-layo
 /** Most tables have no weights, and need no warning of that. */
 const rowSchema = optionQuoteSchema.extend({ weight: optionQuoteSchema.shape.weight.unwrap().optional() });
 
-/** An index's volatility this high is more likely one in percent. */
-const DOUBTFUL_VOLATILITY = 1.5;
-
 const quotesShape = tableShape(rowSchema, {
   expiry: { tenor: true, aliases: ['maturity', 'maturité', 'échéance', 'term'] },
   strike: { aliases: ['strike price', "prix d'exercice"] },
   delta: { rate: true },
   type: { aliases: ['call put', 'option type'], spellings: { call: ['c'], put: ['p'] } },
-  volatility: {
-    rate: true,
-    dashIsEmpty: true,
-    doubtfulAbove: DOUBTFUL_VOLATILITY,
-    aliases: ['vol', 'implied vol', 'implied volatility', 'volatilité'],
-  },
+  volatility: { rate: true, dashIsEmpty: true, aliases: ['vol', 'implied vol', 'implied volatility', 'volatilité'] },
 });
 
 const marketDataFields = {
