@@ -1,3 +1,4 @@
+import { clamp } from '@tailgrid/numerics';
 import { ASSET_CLASSES, type AssetClass, type CorrelationCurve, SIZE_TERM } from './classes.ts';
 import { type Collateral, REGIMES, type Regime, type RegimeName } from './regimes.ts';
 
@@ -35,10 +36,6 @@ export interface Terms {
   readonly supportingFactor: number;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
-}
-
 export function termsOf(segment: Segment, regimeName: RegimeName): Terms {
   const regime = REGIMES[regimeName];
   const { assetClass } = segment;
@@ -64,6 +61,7 @@ function correlationCurveOf({ assetClass, turnover }: Segment, { correlationMult
     atLowPd: multiplier * correlation.atLowPd - relief,
     atHighPd: multiplier * correlation.atHighPd - relief,
     decay: correlation.decay,
+    wholeDecay: correlation.wholeDecay,
   };
 }
 
