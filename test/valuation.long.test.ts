@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { esgCase, expectCase } from './support/esg-cases.ts';
 import { scratchFolder, settings, tailgrid } from './support/product.ts';
+import { caseIn, expectCase } from './support/reference.ts';
 import { withoutShared } from './support/shared.ts';
 
 function session() {
@@ -46,8 +46,10 @@ test('the valuation example is copied, checked, timed, run, verified and compare
 });
 
 test.skipIf(withoutShared)('alm-all-cash: a run file describes the reference’s fund', async () => {
-  const { flatAnnualRate, horizon, reserve, ppe, guarantee, exitRate, expense, fee, share } =
-    esgCase('alm-all-cash').inputs;
+  const { flatAnnualRate, horizon, reserve, ppe, guarantee, exitRate, expense, fee, share } = caseIn(
+    'esg',
+    'alm-all-cash',
+  ).inputs;
   const model = {
     name: 'savings',
     horizon,
@@ -76,7 +78,7 @@ test.skipIf(withoutShared)('alm-all-cash: a run file describes the reference’s
     Number(rows[horizon][rows[0].indexOf(column)]),
   );
   // Cash has no unrealised gain, so the winding up pays the reserve and the PPE alone.
-  expectCase('alm-all-cash', () => ({
+  expectCase('esg', 'alm-all-cash', () => ({
     bestEstimate,
     vif: valueInForce,
     finalReserve,

@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { shared, withoutShared } from './shared.ts';
+import { casesIn } from './reference.ts';
+import { withoutShared } from './shared.ts';
 
 /** The reference cases of scenario generation whose ids match. Without the public data there is one, to be skipped. */
 export function rateCases(pattern) {
   if (withoutShared) return [{ id: pattern.source }];
-  const cases = JSON.parse(readFileSync(shared('reference/esg.json'), 'utf8')).cases.filter(({ id }) =>
-    pattern.test(id),
-  );
+  const cases = casesIn('esg').filter(({ id }) => pattern.test(id));
   if (cases.length === 0) throw new Error(`no reference case matches ${pattern}`);
   return cases;
 }

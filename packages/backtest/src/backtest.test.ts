@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { componentsOfCovariance, cumulativeShares, fromRegression } from '@tailgrid/market/curve-model';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { testCases } from '../../../test/support/model-reference.ts';
+import { testCases } from '../../../test/support/reference.ts';
 import { backtestRequest } from './request.ts';
 import { chiSquaredTail, kupiec } from './statistics.ts';
 import { normals, oneRate, read, run, week, weekly } from './testing/run.ts';
@@ -13,18 +13,18 @@ const column = (rows, key) => rows.map((row) => row[key]);
 const runCase = ({ rates, stepsPerYear, factors, shift, pcaOn }, rest = {}) =>
   run({ history: weekly(rates), model: { stepsPerYear, factors, shift, pcaOn }, ...rest });
 
-testCases('pca.covariance', ({ covariance }) => {
+testCases('exposure', 'pca.covariance', ({ covariance }) => {
   const { eigenvalues, axes } = componentsOfCovariance(covariance);
   return { eigenvalues, axes: axes.slice(0, 3), cumulativeShare: cumulativeShares(eigenvalues).slice(0, 3) };
 });
-testCases(['pca.seedAxis1', 'pca.seedAxis2', 'pca.seedAxis3'], ({ covariance, axis }) => ({
+testCases('exposure', ['pca.seedAxis1', 'pca.seedAxis2', 'pca.seedAxis3'], ({ covariance, axis }) => ({
   axis: componentsOfCovariance(covariance).axes[axis - 1],
 }));
-testCases(['ou.fromRegression.1', 'ou.fromRegression.2', 'ou.fromRegression.3'], (inputs) => {
+testCases('exposure', ['ou.fromRegression.1', 'ou.fromRegression.2', 'ou.fromRegression.3'], (inputs) => {
   const { meanReversion, longRunMean, sigma } = fromRegression(inputs, inputs.stepsPerYear);
   return { a: meanReversion, b: longRunMean, sigma };
 });
-testCases('pcaOu.calibration', async (inputs) => {
+testCases('exposure', 'pcaOu.calibration', async (inputs) => {
   const { table, model } = await runCase(inputs);
   const [factors, tenors] = [table('factors'), table('tenors')];
   return {
@@ -38,20 +38,20 @@ testCases('pcaOu.calibration', async (inputs) => {
     sigma: column(factors, 'sigma'),
   };
 });
-testCases('pcaOu.bands', async (inputs) => {
+testCases('exposure', 'pcaOu.bands', async (inputs) => {
   const { forecasts } = await runCase(inputs, { forecastYears: [inputs.horizon], level: inputs.level });
   return Object.fromEntries(['lower', 'median', 'upper'].map((key) => [key, column(forecasts, key)]));
 });
-testCases('pcaOu.backTest', async (inputs) => {
+testCases('exposure', 'pcaOu.backTest', async (inputs) => {
   const { table } = await runCase(inputs, { horizonSteps: inputs.horizonSteps, level: inputs.level });
   const tenors = table('backtests').slice(inputs.factors);
   return { trials: tenors[0].trials, above: column(tenors, 'above'), below: column(tenors, 'below') };
 });
-testCases('diagnostics', async (inputs) => {
+testCases('exposure', 'diagnostics', async (inputs) => {
   const row = (await runCase(inputs)).table('diagnostics')[inputs.factor - 1];
   return { ...row, n: row.count, ks: row.kolmogorovSmirnov, archLm: row.arch, archLmP: row.archP };
 });
-testCases('backTest.kupiec', ({ trials, probability, exceedances }) => {
+testCases('exposure', 'backTest.kupiec', ({ trials, probability, exceedances }) => {
   const tests = exceedances.map((count) => kupiec(count, trials, probability));
   return { statistic: column(tests, 'statistic'), pValue: column(tests, 'pValue') };
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { expectClose } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
-import { casesOf, expectClose, loans, run } from './testing/run.ts';
+import { casesOf, loans, run } from './testing/run.ts';
 
 const withoutRegime = ({ regime: _, ...loan }) => loan;
 const single = (loan) => ({ regime: loan.regime, portfolio: loans(withoutRegime(loan)) });

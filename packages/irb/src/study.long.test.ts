@@ -3,9 +3,10 @@ import { LossSimulation, tailOf } from '@tailgrid/credit/loss';
 import { noMoments, observe, standardError } from '@tailgrid/numerics';
 import { openRunFile, readSubmission } from '@tailgrid/tables';
 import { expect, test } from 'vitest';
+import { expectClose } from '../../../test/support/reference.ts';
 import { shared, withoutShared } from '../../../test/support/shared.ts';
 import { irbReader } from './files/index.ts';
-import { casesOf, expectClose, loans, run, runSubmission } from './testing/run.ts';
+import { casesOf, loans, run, runSubmission } from './testing/run.ts';
 
 test.skipIf(withoutShared)(
   'simulated losses meet the exact ones of the reference',

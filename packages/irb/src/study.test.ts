@@ -6,11 +6,12 @@ import { sum } from '@tailgrid/numerics';
 import { pageOf } from '@tailgrid/report';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { expectClose } from '../../../test/support/reference.ts';
 import { bytesOf } from './packed.ts';
 import { irbPresenters } from './report/index.ts';
 import { DRIVERS } from './settings.ts';
 import { irb } from './study.ts';
-import { expectClose, loans, readSettings, run, USUAL } from './testing/run.ts';
+import { loans, readSettings, run, USUAL } from './testing/run.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'tailgrid-irb-'));
 afterAll(() => rmSync(folder, { recursive: true }));

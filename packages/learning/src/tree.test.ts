@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { mean } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { shared, withoutShared } from '../../../test/support/shared.ts';
+import { referenceBook } from '../../../test/support/reference.ts';
+import { withoutShared } from '../../../test/support/shared.ts';
 import { fitForest } from './forest.ts';
 import { sampleOf } from './testing/samples.ts';
 import { fitTree } from './tree.ts';
@@ -10,7 +10,7 @@ import { fitTree } from './tree.ts';
 const stream = { seed: 1, purpose: 0, owner: 0 };
 
 function reference(id) {
-  const { datasets, cases } = JSON.parse(readFileSync(shared('reference/nmrf.json'), 'utf8'));
+  const { datasets, cases } = referenceBook('nmrf');
   const { xTrain, yTrain, xTest } = datasets.regression;
   return { ...cases.find((one) => one.id === id), sample: { points: xTrain, values: yTrain }, xTest };
 }

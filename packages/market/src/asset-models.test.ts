@@ -2,8 +2,8 @@ import { fillNormals, mean } from '@tailgrid/numerics';
 import { gaussHermite, gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { expectCase } from '../../../test/support/esg-cases.ts';
 import { referenceCurve } from '../../../test/support/rate-references.ts';
+import { expectCase } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { INTENSITY_MODES, logSpread, survivalOver, transitionModes } from './credit-spreads/survival.ts';
 import { RatingTransitions } from './credit-spreads/transitions.ts';
@@ -94,7 +94,7 @@ describe.skipIf(withoutShared)('the reference case', () => {
         };
       },
     }),
-  )('%s', (id, compute) => expectCase(id, compute));
+  )('%s', (id, compute) => expectCase('esg', id, compute));
 });
 
 describe('indices', () => {

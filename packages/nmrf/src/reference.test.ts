@@ -12,7 +12,7 @@ import {
 import { dateOf } from '@tailgrid/market/dates';
 import { mean } from '@tailgrid/numerics';
 import { expect, test } from 'vitest';
-import { expectReference, referenceCases } from '../../../test/support/nmrf-reference.ts';
+import { casesIn, expectReference } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { aggregate } from './aggregate.ts';
 import { eligibilityOf } from './eligibility.ts';
@@ -208,9 +208,9 @@ const SOLVERS = {
   fill: ({ wantedDays, ...series }) => ({ values: wantedDays.map((day) => filledAt(series, day, 'linear') ?? null) }),
 };
 
-test.skipIf(withoutShared)('there are reference cases', () => expect(referenceCases.length).toBeGreaterThan(50));
+test.skipIf(withoutShared)('there are reference cases', () => expect(casesIn('nmrf').length).toBeGreaterThan(50));
 
-test.for(referenceCases)('the reference case $id', async (one) => {
+test.for(casesIn('nmrf'))('the reference case $id', async (one) => {
   const [, solve] = Object.entries(SOLVERS).find(([start]) => one.id.startsWith(start));
   expectReference(await solve(one.inputs), one);
 });

@@ -1,6 +1,7 @@
 import { fitMetricsOf } from '@tailgrid/learning';
 import { deviationOf, shuffledImportance } from '@tailgrid/learning/explanations';
 import { describe, expect, test } from 'vitest';
+import { caseIn, expectReference } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { GRADED_AXES } from './data/lattice.ts';
 import { predictionsOf, studyDataFor } from './data/study-data.ts';
@@ -11,7 +12,7 @@ import { probe, probesFor } from './probes.ts';
 import { byDriver } from './report/shown.ts';
 import { surrogatesFields } from './request.ts';
 import { evenlyOver, marginsOf, sobolIndices } from './sobol.ts';
-import { expectCase, QUICK, referenceCase, run } from './testing/runs.ts';
+import { QUICK, run } from './testing/runs.ts';
 
 const request = surrogatesFields.parse({ data: { studyGrid: {} } });
 const data = studyDataFor({ request });
@@ -31,15 +32,15 @@ function fitted(id, changes) {
 
 describe.skipIf(withoutShared)('the reference', () => {
   test.each([1, 2, 3, 4, 5].map((i) => `regression-${i}`))('%s', (id) => {
-    const reference = referenceCase(id);
+    const reference = caseIn('irb', id);
     const regress = reference.inputs.model === 'logLog' ? logLogSurrogate : polynomialSurrogate;
     const { model, regression } = regress({ training: all }, reference.inputs);
-    expectCase({ ...errorsOf(model, all), coefficients: estimatesOf(regression) }, reference);
+    expectReference({ ...errorsOf(model, all), coefficients: estimatesOf(regression) }, reference);
   });
 
   test('sobol-1', () => {
     const { firstOrder, total } = sobolIndices(formula, marginsOf(all.points));
-    expectCase({ firstOrder: byDriver(firstOrder), total: byDriver(total) }, referenceCase('sobol-1'));
+    expectReference({ firstOrder: byDriver(firstOrder), total: byDriver(total) }, caseIn('irb', 'sobol-1'));
   });
 });
 

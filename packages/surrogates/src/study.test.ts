@@ -12,6 +12,7 @@ import { sum } from '@tailgrid/numerics';
 import { pageOf } from '@tailgrid/report';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { caseIn, expectReference } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { stratifiedSample, weighted } from './data/study-data.ts';
 import { formulaModel, termsFor } from './formula.ts';
@@ -21,7 +22,7 @@ import { byDriver } from './report/shown.ts';
 import { savedSurrogateSchema, surrogateValues } from './saved.ts';
 import { evenlyOver, sobolIndices } from './sobol.ts';
 import { surrogates } from './study.ts';
-import { encoded, expectCase, QUICK, referenceCase, run } from './testing/runs.ts';
+import { encoded, QUICK, run } from './testing/runs.ts';
 
 const stream = { seed: 1, purpose: 0, owner: 0 };
 const corporate = formulaModel({ assetClass: 'corporate' });
@@ -35,14 +36,14 @@ const loans = (count, changes = {}) =>
 
 describe.skipIf(withoutShared)('the reference', () => {
   test('metrics-1', () => {
-    const reference = referenceCase('metrics-1');
+    const reference = caseIn('irb', 'metrics-1');
     const { actual, predicted, predictors } = reference.inputs;
     const metrics = fitMetricsOf(actual, predicted, predictors);
-    expectCase({ ...metrics, nashSutcliffe: metrics.r2 }, reference);
+    expectReference({ ...metrics, nashSutcliffe: metrics.r2 }, reference);
   });
 
   test('explain-1', () => {
-    const reference = referenceCase('explain-1');
+    const reference = caseIn('irb', 'explain-1');
     const { rows, pdpPdGrid, alePdEdges, shapPoint } = reference.inputs;
     const each = (figureOf) => byDriver([0, 1, 2].map(figureOf));
     const [h, { base, values }] = [new Interactions(corporate, rows), shap(corporate, rows, shapPoint, stream)];
@@ -60,7 +61,7 @@ describe.skipIf(withoutShared)('the reference', () => {
       shapBase: base,
       shap: byDriver(values),
     };
-    expectCase(actual, reference);
+    expectReference(actual, reference);
   });
 });
 

@@ -3,7 +3,7 @@ import { factorsAt, forecastOf, loadingsAt } from '@tailgrid/market/curve-model'
 import { mean, normalCdf, normalQuantile, sum } from '@tailgrid/numerics';
 import { gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
 import { expect, test } from 'vitest';
-import { testCases } from '../../../../test/support/model-reference.ts';
+import { testCases } from '../../../../test/support/reference.ts';
 import { shared, withoutShared } from '../../../../test/support/shared.ts';
 import { madeUpCurves } from '../testing/histories.ts';
 import { pointsIn, profileIn, runSettings } from '../testing/run.ts';
@@ -110,7 +110,7 @@ const basketRun = (start, movement, paths) =>
     models: { correlations: [{ first: 'A', second: 'B', ...movement }] },
   });
 
-testCases('basket.geometricCall', async ({ correlation }) => ({
+testCases('exposure', 'basket.geometricCall', async ({ correlation }) => ({
   price: profileIn(await basketRun(correlation, { longRunMean: correlation, meanReversion: 2, vol: 0 }, 2), 'a')
     .markToMarket,
 }));
@@ -158,6 +158,7 @@ test('a tranche’s value is a martingale that ends at its loss, and tranches of
 });
 
 testCases(
+  'exposure',
   'capital.economic',
   async ({ obligors: count, eadEach, pdToHorizon: pd, lgd, assetCorrelation: correlation, confidence }) => {
     const ids = Array.from({ length: count }, (_, i) => `n${i}`);

@@ -5,7 +5,7 @@ import { dateOf, dateText } from '@tailgrid/market/dates';
 import { Draws, sum } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { testCases } from '../../../../test/support/model-reference.ts';
+import { testCases } from '../../../../test/support/reference.ts';
 import { addOnEad, addOnRate } from '../capital/add-on.ts';
 import { corporateTerms } from '../capital/assessment.ts';
 import { performanceOf } from '../capital/raroc.ts';
@@ -30,6 +30,7 @@ const curve = { history: madeUpCurves(), model: { factors: 2, stepsPerYear: 52 }
 const run = (settings) => runSettings({ ...small, ...settings }, { backend: 'js' });
 
 testCases(
+  'exposure',
   'tranche.largePool',
   async ({ pdToHorizon, lgd, assetCorrelation: correlation, attachmentPoints: points }) => {
     const slice = (attachment, i) => ({
@@ -200,17 +201,17 @@ describe('in a run', () => {
 });
 
 describe('capital', () => {
-  testCases('capital.irb', ({ pd, lgd, residualMaturity, scalingFactor }) => ({
+  testCases('exposure', 'capital.irb', ({ pd, lgd, residualMaturity, scalingFactor }) => ({
     riskWeight: pd.map((each) => riskWeight(corporateTerms(scalingFactor), each, lgd, residualMaturity)),
   }));
-  testCases('capital.jointDefault', ({ obligorPd, guarantorPd, assetCorrelation }) => ({
+  testCases('exposure', 'capital.jointDefault', ({ obligorPd, guarantorPd, assetCorrelation }) => ({
     jointPd: jointPd(obligorPd, guarantorPd, assetCorrelation),
   }));
-  testCases('raroc', ({ revenue, expectedLoss, economicCapital, hurdle }) => {
+  testCases('exposure', 'raroc', ({ revenue, expectedLoss, economicCapital, hurdle }) => {
     const rows = revenue.map((each) => performanceOf(each, expectedLoss, economicCapital, hurdle));
     return Object.fromEntries(['raroc', 'eva', 'verdict'].map((key) => [key, rows.map((row) => row[key])]));
   });
-  testCases('capital.addOn', async (inputs) => {
+  testCases('exposure', 'capital.addOn', async (inputs) => {
     const { value, notional, residualMaturity: maturity, pd, lgd } = inputs;
     const flat = { flatZeroRate: 0 };
     const { capital } = await run({

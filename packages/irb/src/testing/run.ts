@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { InlineEvaluator, runLocally } from '@tailgrid/engine';
 import { openSettings, readSubmission } from '@tailgrid/tables';
 import { expect } from 'vitest';
-import { shared, withoutShared } from '../../../../test/support/shared.ts';
+import { casesIn } from '../../../../test/support/reference.ts';
+import { withoutShared } from '../../../../test/support/shared.ts';
 import { irbReader } from '../files/index.ts';
 import { presentIrb } from '../report/index.ts';
 import { irb } from '../study.ts';
@@ -41,17 +41,7 @@ export const USUAL = { pd: 0.01, lgd: 0.45, ead: 1_000_000, maturity: 2.5 };
 /** The reference cases of a system, of which there must be some. */
 export function casesOf(system) {
   if (withoutShared) return [];
-  const cases = JSON.parse(readFileSync(shared('reference/irb.json'), 'utf8')).cases.filter((c) => c.system === system);
+  const cases = casesIn('irb').filter((c) => c.system === system);
   if (cases.length === 0) throw new Error(`no case of ${system}`);
   return cases;
-}
-
-/** Every value of `expected`, however deep. */
-export function expectClose(got, expected, { abs = 0, rel = 0 }, name = '') {
-  if (typeof expected === 'object') {
-    for (const [key, value] of Object.entries(expected)) expectClose(got[key], value, { abs, rel }, `${name} ${key}`);
-  } else if (typeof expected === 'number') {
-    const allowed = Math.max(abs, rel * Math.abs(expected));
-    expect(Math.abs(got - expected), `${name}: ${got}, not ${expected}`).toBeLessThanOrEqual(allowed);
-  } else expect(got, name).toBe(expected);
 }

@@ -1,7 +1,7 @@
 import { Draws, fillNormals, mean, normalCdf, Sobol, sum } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { testCases } from '../../../../test/support/model-reference.ts';
+import { testCases } from '../../../../test/support/reference.ts';
 import { blackScholesPut } from '../black-scholes.ts';
 import { Bootstrap, between, interpolated } from '../curve-model/index.ts';
 import { bestSchedule, costOfSchedule, evenSchedule } from '../margin-schedule/index.ts';
@@ -16,7 +16,7 @@ import { sabrVolatility } from './sabr.ts';
 const stream = { seed: 1, purpose: 0, owner: 0 };
 const daily = { vol: 0.3, stepsPerYear: 252 };
 
-testCases('garch.filter', ({ returns, ...model }) => {
+testCases('exposure', 'garch.filter', ({ returns, ...model }) => {
   const filtered = filterGarch(model, returns);
   return {
     ...filtered,
@@ -25,11 +25,11 @@ testCases('garch.filter', ({ returns, ...model }) => {
     kurtosis: garchKurtosis(model),
   };
 });
-testCases('garch.fit', ({ returns }) => {
+testCases('exposure', 'garch.fit', ({ returns }) => {
   const model = fitGarch(returns);
   return { ...model, ...filterGarch(model, returns) };
 });
-testCases('regime.filter', ({ returns, ...model }) => {
+testCases('exposure', 'regime.filter', ({ returns, ...model }) => {
   const { logLikelihood, filtered } = filterRegimes(model, returns);
   const both = (first) => [first, 1 - first];
   return {
@@ -38,27 +38,31 @@ testCases('regime.filter', ({ returns, ...model }) => {
     lastFiltered: both(filtered.at(-1)),
   };
 });
-testCases('merton', ({ spot, strike, rate, dividendYield, vol, maturity, jumpIntensity, levels, ...jump }) => {
-  const model = { ...jump, intensity: jumpIntensity, diffusionVol: vol };
-  const forward = spot * Math.exp((rate - dividendYield) * maturity);
-  return {
-    call: Math.exp(-rate * maturity) * (forward * mertonPut(model, strike / forward, maturity) + forward - strike),
-    spotQuantiles: levels.map((level) => forward * mertonQuantile(model, level, maturity)),
-  };
-});
-testCases('sabr', ({ forward, expiry, strikes, ...model }) => ({
+testCases(
+  'exposure',
+  'merton',
+  ({ spot, strike, rate, dividendYield, vol, maturity, jumpIntensity, levels, ...jump }) => {
+    const model = { ...jump, intensity: jumpIntensity, diffusionVol: vol };
+    const forward = spot * Math.exp((rate - dividendYield) * maturity);
+    return {
+      call: Math.exp(-rate * maturity) * (forward * mertonPut(model, strike / forward, maturity) + forward - strike),
+      spotQuantiles: levels.map((level) => forward * mertonQuantile(model, level, maturity)),
+    };
+  },
+);
+testCases('exposure', 'sabr', ({ forward, expiry, strikes, ...model }) => ({
   lognormalVol: strikes.map((strike) => sabrVolatility(model, forward, strike, expiry)),
 }));
-testCases('correlation.jacobi', ({ rho0, rhoBar, kappa, xi, time }) => {
+testCases('exposure', 'correlation.jacobi', ({ rho0, rhoBar, kappa, xi, time }) => {
   const model = { longRunMean: rhoBar, meanReversion: kappa, vol: xi };
   return { mean: expectedCorrelation(model, rho0, time), stationaryVariance: stationaryVariance(model) };
 });
-testCases('sobol', ({ dimensions, firstIndex, count }) => ({
+testCases('exposure', 'sobol', ({ dimensions, firstIndex, count }) => ({
   points: Array.from({ length: count }, (_, i) =>
     new Sobol(dimensions).wordsAt(firstIndex + i).map((word) => word / 2 ** 32),
   ),
 }));
-testCases('marginSchedule', ({ dailyVariances, calls }) => {
+testCases('exposure', 'marginSchedule', ({ dailyVariances, calls }) => {
   const problem = { dailyVariances, objective: 'averageEe' };
   const callDays = bestSchedule(problem, calls);
   return { callDays, averageEe: costOfSchedule(problem, callDays), averageEeWithoutCalls: costOfSchedule(problem, []) };

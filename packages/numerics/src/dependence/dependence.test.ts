@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { expectCase } from '../../../../test/support/esg-cases.ts';
+import { expectCase } from '../../../../test/support/reference.ts';
 import { withoutShared } from '../../../../test/support/shared.ts';
 import { isPositiveSemiDefinite, withoutNegativeEigenvalues } from '../correlation.ts';
 import {
@@ -18,19 +18,19 @@ const shocksOf = (rows) => rows.map(([first, second, size]) => ({ first, second,
 
 describe.skipIf(withoutShared)('the reference cases', () => {
   test('safe ranges and strong pairs', () =>
-    expectCase('correlation-bounds', ({ matrix, pairs, graphThreshold }) => ({
+    expectCase('esg', 'correlation-bounds', ({ matrix, pairs, graphThreshold }) => ({
       shockIntervals: pairs.map((pair) => Object.values(safeShockRange(matrix, ...pair))),
       edges: strongPairs(matrix, graphThreshold),
     })));
 
   test('global repairs', () =>
-    expectCase('higham', ({ matrix }) => ({
+    expectCase('esg', 'higham', ({ matrix }) => ({
       clipped: withoutNegativeEigenvalues(new Matrix(matrix)).to2DArray(),
       nearestCorrelation: repairedCorrelation(matrix, [], 'nearest'),
     })));
 
   test('block repair', () =>
-    expectCase('correlation-block-stress', ({ matrix, shocks }) => {
+    expectCase('esg', 'correlation-block-stress', ({ matrix, shocks }) => {
       const by = (repair) => repairedCorrelation(matrix, shocksOf(shocks), repair);
       const distance = (repair) => Matrix.sub(by(repair), withShocks(matrix, shocksOf(shocks))).norm();
       return { repaired: by('block'), distance: distance('block'), distanceOfNearestCorrelation: distance('nearest') };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { expectCase } from '../../../../test/support/esg-cases.ts';
+import { expectCase } from '../../../../test/support/reference.ts';
 import { withoutShared } from '../../../../test/support/shared.ts';
 import { fillNormals } from '../philox.ts';
 import { linearCongruential, MINIMAL_STANDARD, multiplyWithCarry, pcg64, wichmannHill } from './congruential.ts';
@@ -40,7 +40,7 @@ describe.skipIf(withoutShared)('the reference outputs', () => {
         return { first40: bits.slice(0, 40), period: bits.indexOf(bits.slice(0, 16), 1) };
       },
     }),
-  )('%s', (id, compute) => expectCase(id, compute));
+  )('%s', (id, compute) => expectCase('esg', id, compute));
 });
 
 test.each(

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { InvalidInput } from '@tailgrid/contracts';
 import { log, mean, normalDensity, normalQuantile } from '@tailgrid/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { shared, withoutShared } from '../../../../../test/support/shared.ts';
+import { referenceBook } from '../../../../../test/support/reference.ts';
+import { withoutShared } from '../../../../../test/support/shared.ts';
 import { fund } from '../../../../alm/src/testing/funds.ts';
 import { presentCapital } from '../../report/index.ts';
 import { capital } from '../../study.ts';
@@ -161,7 +161,7 @@ describe('screening', () => {
 
 describe('splitting', () => {
   test.skipIf(withoutShared)('one particle a round takes the published number of steps', async () => {
-    const { splittingSteps } = JSON.parse(readFileSync(shared('reference/capital.json'), 'utf8'));
+    const { splittingSteps } = referenceBook('capital');
     expect(splittingSteps).toHaveLength(2);
     for (const { particles, steps } of splittingSteps) {
       const method = { splitting: { budget: 20_000, particles, replaced: 1, moves: 20 } };

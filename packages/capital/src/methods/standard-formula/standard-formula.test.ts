@@ -4,7 +4,7 @@ import { fillNormals, mean, normalCdf } from '@tailgrid/numerics';
 import { openSettings } from '@tailgrid/tables';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { esgCase, expectCase } from '../../../../../test/support/esg-cases.ts';
+import { caseIn, expectCase } from '../../../../../test/support/reference.ts';
 import { shared, withoutShared } from '../../../../../test/support/shared.ts';
 import { fund, NO_VOLATILITY, point } from '../../../../alm/src/testing/funds.ts';
 import { runCapital } from '../../testing/run.ts';
@@ -227,7 +227,7 @@ describe('on a fund with no profit sharing and no volatility', () => {
   });
 
   test.skipIf(withoutShared)('scr-aggregation: three losses, operational capital and an adjustment', async () => {
-    const { capitals, correlation, operational, adjustment } = esgCase('scr-aggregation').inputs;
+    const { capitals, correlation, operational, adjustment } = caseIn('esg', 'scr-aggregation').inputs;
     const worth = (marketValue) => ({ marketValue, bookValue: marketValue });
     const market = [0, 0, 0, correlation[0][1], correlation[0][2], correlation[1][2]];
     // Equity loses 49%, property 25% and this bond 10%; nothing else is shocked.
@@ -246,7 +246,7 @@ describe('on a fund with no profit sharing and no volatility', () => {
         },
       },
     );
-    expectCase('scr-aggregation', () => ({ basic: modulesOf(result).basicScr.capital, scr: result.scr }));
+    expectCase('esg', 'scr-aggregation', () => ({ basic: modulesOf(result).basicScr.capital, scr: result.scr }));
   });
 
   test('an adjustment beyond the tax on the loss gets a warning', async () => {
