@@ -9,25 +9,26 @@ export type Row = readonly (string | number | undefined)[];
 /** The loans of one batch, and of one link in a table's hash. It also fixes the order of the sums. */
 export const BLOCK_LOANS = 10_000;
 
+const NUMBERS_AT_ONCE = 4096;
 /** Not NaN, whose bits may differ between machines. */
 const EMPTY = -Infinity;
 
 /** The numbers of some rows. Their text is the request's, or follows from the numbers. */
 export class Block {
-  #numbers = new Float64Array(1024);
+  readonly #numbers = new Float64Array(NUMBERS_AT_ONCE);
   #length = 0;
+  #earlier?: string;
 
   add(row: Row): void {
-    if (this.#length + row.length > this.#numbers.length) {
-      const longer = new Float64Array(4 * this.#numbers.length);
-      longer.set(this.#numbers);
-      this.#numbers = longer;
+    if (this.#length + row.length > NUMBERS_AT_ONCE) {
+      this.#earlier = this.hash;
+      this.#length = 0;
     }
     for (const cell of row) if (typeof cell !== 'string') this.#numbers[this.#length++] = cell ?? EMPTY;
   }
 
   get hash(): string {
-    return sha256(bytesOf(this.#numbers.subarray(0, this.#length)));
+    return chained(this.#earlier, sha256(bytesOf(this.#numbers.subarray(0, this.#length))));
   }
 }
 
@@ -63,6 +64,6 @@ export function* checkedRows({ name, loans, rowsAt }: RowSource, stored: readonl
 export function refuseUnlessSame(table: string, hash: string | undefined, stored: string | undefined): void {
   if (hash === stored) return;
   throw new InvalidInput(
-    `The table ${table} is not written: this version of Tailgrid gives other figures for its rows than the run had. Use the version that made the run, or run it again.`,
+    `the table ${table} cannot be made: this version of Tailgrid gives its rows other figures than the run had; use the version that made the run, or run it again`,
   );
 }

@@ -8,6 +8,7 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { bytesOf } from './packed.ts';
 import { irbPresenters } from './report/index.ts';
+import { Block } from './row-hash.ts';
 import { DRIVERS } from './settings.ts';
 import { irb } from './study.ts';
 import { expectClose, loans, readSettings, run, USUAL } from './testing/run.ts';
@@ -363,9 +364,18 @@ describe('the hashes of the rows for each loan', () => {
       expect(table(name).length).toBeGreaterThan(0);
       const { request } = await readSettings({ portfolio: loans(USUAL, { ...other, lgd: 0.5 + 1e-14 }), ...PARTS });
       const tables = irbPresenters[0].present(irb.request.decode(request), result).longTables();
-      expect(() => [...tables.find((each) => each.name === name).rows()]).toThrow(`The table ${name} is not written`);
+      expect(() => [...tables.find((each) => each.name === name).rows()]).toThrow(`the table ${name} cannot be made`);
     },
   );
+
+  test('see the first of many rows, and the last', () => {
+    const hashWith = (changed) => {
+      const block = new Block();
+      for (let row = 0; row < 5000; row++) block.add(['id', row === changed ? undefined : 0, row]);
+      return block.hash;
+    };
+    expect(new Set([-1, 0, 4999].map(hashWith)).size).toBe(3);
+  });
 
   test('are those of earlier versions, so that a stored run can still be written', async () => {
     const { result } = await run({ portfolio: loans(USUAL, other), ...PARTS });

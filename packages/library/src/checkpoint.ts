@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { RoundRecord, Submission } from '@tailgrid/contracts';
 import { type Archive, decodeArchive, ENGINE_VERSION, encodeArchive, runInputOf, sha256 } from '@tailgrid/engine';
 import { writeFileAtomically } from '@tailgrid/report';
+import { collectGarbageIfLarge } from './garbage.ts';
 
 const HASH_LENGTH = 64;
 const SHORTEST_INTERVAL_MS = 5000;
@@ -49,7 +50,9 @@ export class Checkpoint {
     this.#dueAt = Infinity;
     this.#saving = this.#saving.then(async () => {
       const started = performance.now();
-      const bytes = encodeArchive(state());
+      const archive = state();
+      collectGarbageIfLarge(archive.submission);
+      const bytes = encodeArchive(archive);
       await writeFileAtomically(this.#file, [sha256(bytes), bytes]).catch(() => {});
       this.#dueAt = performance.now() + Math.max(SHORTEST_INTERVAL_MS, PATIENCE * (performance.now() - started));
     });

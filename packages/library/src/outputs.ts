@@ -11,6 +11,7 @@ import {
   parquetChunks,
   workbookOf,
 } from '@tailgrid/report';
+import { collectGarbageIfLarge } from './garbage.ts';
 import { type PresentedRun, presented } from './presenters.ts';
 import { asPage, asResult, asSummary, type RunResult } from './renditions.ts';
 import { type KeptFile, type OutputFile, replaceFiles } from './replace-files.ts';
@@ -83,6 +84,7 @@ export async function outputFilesOf(archive: Archive): Promise<OutputFile[]> {
 
 /** Replaces the run in the folder, if any. result.json comes last: where it is, the rest is too. */
 export async function writeOutputFolder(archive: Archive, dir: string): Promise<WrittenFolder> {
+  collectGarbageIfLarge(archive.submission);
   const files = await outputFilesOf(archive);
   await prepareOutputFolder(dir);
   return { files: files.map(({ name }) => name), kept: await replaceFiles(dir, files) };

@@ -18,7 +18,7 @@ import {
   type StudyReader,
 } from '@tailgrid/tables';
 import { valuationReader } from '@tailgrid/valuation/files';
-import { collectGarbage, LARGE_REQUEST_BYTES } from './garbage.ts';
+import { collectGarbageIfLarge } from './garbage.ts';
 import { installModel } from './models/install.ts';
 import { withOwnModels } from './models/local.ts';
 import { sweepableStudies } from './studies.ts';
@@ -74,7 +74,7 @@ async function load(settings: Setting): Promise<Submission> {
     const ready = await model.current();
     return withThreads({ threads: 1, backend: 'wasm' }, (evaluator) => inspect(ready, evaluator), [ready]);
   });
-  if (submission.request.length > LARGE_REQUEST_BYTES) collectGarbage();
+  collectGarbageIfLarge(submission);
   return withOwnModels(submission, installed);
 }
 

@@ -71,7 +71,12 @@ export async function verify(dir: string, options: VerifyOptions = {}): Promise<
         : `the rounds in ${ARCHIVE_FILE} are not those of its request`,
     );
   }
-  const { altered, unchecked } = await checkFiles(dir, archive);
+  const { altered, unchecked } = await checkFiles(dir, archive).catch((error: unknown) => {
+    // A study refuses to make a table whose rows are no longer those of the run.
+    if (!(error instanceof InvalidInput)) throw error;
+    differences.push(error.message);
+    return { altered: [], unchecked: [] };
+  });
   differences.push(...altered.map((name) => `${name} is missing, or does not say what ${ARCHIVE_FILE} does`));
   return {
     matches: differences.length === 0,
