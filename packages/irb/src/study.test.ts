@@ -7,7 +7,7 @@ import { pageOf } from '@tailgrid/report';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { bytesOf } from './packed.ts';
-import { irbPresenters } from './report/index.ts';
+import { presentIrb } from './report/index.ts';
 import { Block } from './row-hash.ts';
 import { DRIVERS } from './settings.ts';
 import { irb } from './study.ts';
@@ -363,7 +363,7 @@ describe('the hashes of the rows for each loan', () => {
       const { result, table } = await run({ portfolio: loans(USUAL, other), ...PARTS });
       expect(table(name).length).toBeGreaterThan(0);
       const { request } = await readSettings({ portfolio: loans(USUAL, { ...other, lgd: 0.5 + 1e-14 }), ...PARTS });
-      const tables = irbPresenters[0].present(irb.request.decode(request), result).longTables();
+      const tables = presentIrb(irb.request.decode(request), result).longTables();
       expect(() => [...tables.find((each) => each.name === name).rows()]).toThrow(`the table ${name} cannot be made`);
     },
   );
