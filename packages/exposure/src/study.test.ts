@@ -40,10 +40,10 @@ const seeded = { seed: 1, numRuns: 50 };
 describe('foundations', () => {
   test('normals in bulk are those of Philox', () => {
     const stream = { seed: 2 ** 40 + 5, purpose: 3, owner: 7 };
-    const [bulk, single] = [new Float64Array(5003), new Float64Array(5003)];
+    const [bulk, single] = [new Float64Array(500_003), new Float64Array(500_003)];
     fillNormalsInBulk(stream, 11, bulk);
     fillNormals(stream, 11, single.length, single);
-    expect(Math.max(...bulk.map((normal, i) => Math.abs(normal - single[i])))).toBeLessThan(1e-7);
+    expect(bulk.reduce((most, normal, i) => Math.max(most, Math.abs(normal - single[i])), 0)).toBeLessThan(1e-7);
   });
 
   test('a tail keeps the largest values, and the earliest of equals', () => {

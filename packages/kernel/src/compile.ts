@@ -62,7 +62,18 @@ export class CompiledKernel<Tables> {
     if (values.length < paths * cells)
       throw new RangeError(`${values.length} values are too few for ${paths} paths of ${cells}`);
     const blocks = this.#blocks(storage, paths);
-    for (let path = 0; path < paths; path++) {
+    let path = 0;
+    // Half a block's lanes at a time, written out, since a loop over so few is slow.
+    for (; path + 4 <= paths; path += 4) {
+      const end = (path + 1) * cells;
+      for (let from = path * cells, to = firstCellOf(path, cells); from < end; from++, to += 8) {
+        blocks[to] = values[from];
+        blocks[to + 1] = values[from + cells];
+        blocks[to + 2] = values[from + 2 * cells];
+        blocks[to + 3] = values[from + 3 * cells];
+      }
+    }
+    for (; path < paths; path++) {
       const first = firstCellOf(path, cells);
       for (let cell = 0; cell < cells; cell++) blocks[first + cell * LANES] = values[path * cells + cell];
     }

@@ -18,7 +18,7 @@ export type Sign = 'positive' | 'negative' | 'any';
 
 const MOST_NUMBERS = 40_000_000;
 /** Paths priced together: as many as keep their cells within a core's cache. */
-const BLOCK = { cells: 1 << 14, step: 16, most: 128 };
+const BLOCK = { cells: 1 << 15, step: 16, most: 128 };
 
 /** Lists of varying length, end to end. */
 class Lists {
@@ -52,7 +52,7 @@ export class PriceList {
   readonly scenarios: Scenarios;
   readonly floors: number[] = [];
   readonly caps: number[] = [];
-  readonly series = { cells: new Lists(), coefficients: new Lists() };
+  readonly series = { cells: new Lists(), odd: new Lists(), even: new Lists() };
   readonly linear = { amounts: new Lists(), logPrices: new Forms() };
   readonly contingent = { amounts: new Lists(), logPrices: new Forms(), scores: new Forms() };
 
@@ -64,7 +64,10 @@ export class PriceList {
   add(terms: readonly Term[], sign: Sign = 'any'): number {
     const { series, rest } = collapsed(terms, (cell) => this.scenarios.lawOf(cell));
     this.series.cells.add(series.map(({ cell }) => cell));
-    for (const { coefficients } of series) this.series.coefficients.add(coefficients);
+    for (const { coefficients } of series) {
+      this.series.odd.add(coefficients.filter((_, i) => i % 2 === 0));
+      this.series.even.add(coefficients.filter((_, i) => i % 2 === 1));
+    }
     for (const { logPrice, score } of rest) {
       (score ? this.contingent : this.linear).logPrices.add(logPrice);
       if (score) this.contingent.scores.add(score);
@@ -78,7 +81,7 @@ export class PriceList {
 
   #refuseIfTooLong(): void {
     const cells = this.linear.logPrices.cells.length + 2 * this.contingent.logPrices.cells.length;
-    if (this.series.coefficients.values.length + 4 * cells <= MOST_NUMBERS) return;
+    if (2 * this.series.odd.values.length + 4 * cells <= MOST_NUMBERS) return;
     throw new ComputationFailed(
       'the book has too many prices for one run: set perTrade to false, give fewer times, or run groups apart',
     );
@@ -125,7 +128,7 @@ function trace(kernel: Kernel, list: PriceList): { scenario: Table; prices: Tabl
   const [scenario, prices] = [kernel.input(list.scenarios.cells), kernel.output(floors.length)];
   // The kernel checks each subscript at its worst: the last start plus the longest length.
   const forms = [linear.logPrices, contingent.logPrices, contingent.scores].map(({ loadings }) => loadings);
-  const all = [series.cells, series.coefficients, linear.amounts, contingent.amounts, ...forms];
+  const all = [series.cells, series.odd, linear.amounts, contingent.amounts, ...forms];
   const padding = new Array<number>(Math.max(...all.map(({ longest }) => longest))).fill(0);
   const entry = (values: readonly number[], i: Index): Vec => kernel.constants(values.concat(padding)).at(i);
   const integer = (values: readonly number[], i: Index): Index => kernel.lookup(values.concat(padding), i);
@@ -141,7 +144,9 @@ function trace(kernel: Kernel, list: PriceList): { scenario: Table; prices: Tabl
     sum(loadings, i, (j) => scenario.at(integer(cells, j)).mul(entry(loadings.values, j))).add(entry(constants, i));
   const polynomial = (i: Index): Vec => {
     const x = scenario.at(integer(series.cells.values, i));
-    return fold(series.coefficients, i, (total, j) => total.mul(x).add(entry(series.coefficients.values, j)));
+    const [square, { odd, even }] = [x.mul(x), series];
+    // Two powers at a step, so that each waits for half as many before it.
+    return fold(odd, i, (total, j) => total.mul(square).add(x.mul(entry(odd.values, j)).add(entry(even.values, j))));
   };
   const plainTerm = (i: Index): Vec => form(linear.logPrices, i).exp().mul(entry(linear.amounts.values, i));
   // A barrier's mirror image can be a vast price times a vanishing chance.

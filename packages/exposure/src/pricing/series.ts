@@ -2,7 +2,7 @@ import { exp } from '@tailgrid/numerics';
 import type { NormalLaw } from '../scenarios/model.ts';
 import type { Term } from './term.ts';
 
-/** A polynomial in one cell, highest power first. */
+/** A polynomial in one cell, highest power first. It has an even number of coefficients. */
 export interface Series {
   readonly cell: number;
   readonly coefficients: readonly number[];
@@ -51,7 +51,7 @@ export function collapsed(
 function lengthFor(exponent: number): number {
   let length = 1;
   for (let next = exponent; next > TRUNCATION; next *= exponent / length) length++;
-  return length;
+  return length + (length % 2);
 }
 
 function coefficientsOf(terms: readonly Term[], length: number): number[] {

@@ -13,6 +13,14 @@ export interface Exposures {
   readonly negative: Float64Array;
 }
 
+/** The same, where the two sides may be left out if they are only the parts of the value. */
+export type Valued = Pick<Exposures, 'value'> & Partial<Exposures>;
+
+/** Exact, and without a branch that a value of random sign would keep mispredicting. */
+export function positivePart(value: number): number {
+  return 0.5 * (Math.abs(value) + value);
+}
+
 /** A unit at one of its times, on each path of a block. */
 interface Standing {
   readonly value: Float64Array;
@@ -73,16 +81,22 @@ export class Simulation {
       for (let path = 0; path < paths; path++) {
         const own = value[path];
         const uncovered = own - collateral[path];
-        const beyond = uncovered - independentAmount;
-        // The positive parts, exactly, and without a branch that a value of random sign would keep mispredicting.
-        const owed = 0.5 * (Math.abs(beyond) + beyond);
-        const owing = 0.5 * (Math.abs(uncovered) - uncovered);
+        const owed = positivePart(uncovered - independentAmount);
+        const owing = positivePart(-uncovered);
         total[path] = i === 0 ? own : total[path] + own;
         exposure[path] = i === 0 ? owed : exposure[path] + owed;
         negative[path] = i === 0 ? owing : negative[path] + owing;
       }
     }
     return this.#exposures;
+  }
+
+  /** Gives what `exposuresOf` does in each block, but only the value of one unit without collateral. */
+  readerOf(holding: Holding, point: number): () => Valued {
+    if (holding.length !== 1 || holding[0].margin) return () => this.exposuresOf(holding, point);
+    const { value } = (this.#standings.get(holding[0]) as Standing[])[point];
+    const valued = { value, exposure: undefined, negative: undefined };
+    return () => valued;
   }
 
   #newRow(): Float64Array {

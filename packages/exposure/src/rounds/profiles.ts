@@ -92,18 +92,22 @@ export function measureCells(
   const { holdings, times } = workspace.once(setupOf).plan;
   const simulation = simulationOf(workspace, pass, 'profiles');
   const means = new CellMeans(cells.end - cells.first);
-  const tails = Array.from({ length: cells.end - cells.first }, () => new Tail(depth));
+  const measured = Array.from({ length: cells.end - cells.first }, (_, i) => {
+    const [holding, point] = [holdings[Math.floor((cells.first + i) / times.length)], (cells.first + i) % times.length];
+    const [read, deflator] = [simulation.readerOf(holding, point), simulation.deflatorAt(times[point])];
+    return { holding, point, read, deflator, tail: new Tail(depth) };
+  });
   simulation.forEachBlock(paths, (firstPath, count) => {
-    for (let i = 0; i < tails.length; i++) {
-      const point = (cells.first + i) % times.length;
-      const exposures = simulation.exposuresOf(holdings[(cells.first + i - point) / times.length], point);
-      const deflator = simulation.deflatorAt(times[point]);
-      if (firstPath === paths.first) means.begin(i, exposures, deflator);
-      means.add(i, exposures, deflator, count);
-      tails[i].add(exposures.exposure, count, firstPath);
+    for (let i = 0; i < measured.length; i++) {
+      const { holding, point, read, deflator, tail } = measured[i];
+      if (firstPath === paths.first) means.begin(i, simulation.exposuresOf(holding, point), deflator);
+      const rows = read();
+      means.add(i, rows, deflator, count);
+      // A tail takes nothing at or below 0, so a value serves for its positive part.
+      tail.add(rows.exposure ?? rows.value, count, firstPath);
     }
   });
-  return { moments: means.moments(paths.end - paths.first), tails: tails.map((tail) => tail.kept()) };
+  return { moments: means.moments(paths.end - paths.first), tails: measured.map(({ tail }) => tail.kept()) };
 }
 
 function evaluate(batch: ExposureBatch, workspace: Space): ExposurePartial {

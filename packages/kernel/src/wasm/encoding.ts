@@ -51,6 +51,12 @@ export const u32x4 = {
   shuffle: (...lanes: number[]): Code => [simd(13), lanes.map((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte))],
   xor: simd(81),
   add: simd(174),
+  shiftLeft: simd(171),
+  shiftRight: simd(173),
+  extract: (lane: number): Code => [simd(27), lane],
+  /** Read as signed: all four as singles, or the first two as doubles. */
+  toSingles: simd(250),
+  toDoubles: simd(254),
   /** The 64-bit products of the first two lanes, and of the last two. */
   widenedProducts: [simd(222), simd(223)],
 };
