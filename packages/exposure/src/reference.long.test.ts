@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { normalCdf, normalQuantile } from '@tailgrid/numerics';
-import { describe, expect, test } from 'vitest';
+import { normalCdf, normalDensity, normalQuantile } from '@tailgrid/numerics';
+import { gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
+import { describe, expect, test, vi } from 'vitest';
 import { shared, withoutShared } from '../../../test/support/shared.ts';
 import { callMargin, lastMarginedAt, marginOf, regularCalls } from './book/margin.ts';
-import { givenDefault, lossWeights, scoresOf } from './measures/credit.ts';
+import { copulaWeightOf, givenDefault, lossWeights, scoresOf } from './measures/credit.ts';
 import { limitStatus } from './measures/limits.ts';
 import { CellMeans, MEAN } from './measures/means.ts';
 import { averagesOf, effectiveEeOf } from './measures/profile.ts';
@@ -11,8 +12,11 @@ import { tailReaderFor } from './measures/quantiles.ts';
 import { chanceAbove, intervalRanks, pathsForBound } from './measures/ranks.ts';
 import { Tail } from './measures/tail.ts';
 import { valuesOnGrid } from './pricing/exercise-grid.ts';
+import { pseudoRandomShocks } from './scenarios/gaussian.ts';
 import { errorsFrom, flat, pointsIn, profileIn, runSettings } from './testing/run.ts';
 import { tidy } from './time.ts';
+
+vi.mock('./scenarios/gaussian.ts', { spy: true });
 
 const { cases, datasets } = withoutShared
   ? { cases: [] }
@@ -105,6 +109,29 @@ const equityProfile =
     profileOf(equityRun(inputs, { type }), ...rest);
 const creditOf = (rate, lgd) => ({ lgd, pieces: [{ until: 0, rate }] });
 const dot = (weights, values) => values.reduce((total, value, i) => total + weights[i] * value, 0);
+
+/**
+ * The deviation of each netting set's uncovered value, if that is centred and normal, without sampling error. The
+ * study runs on two paths that move one shock by 1 and by -1: their EE is half the size of that shock's loading.
+ */
+async function deviationsOf(settings, { drivers, steps }) {
+  let variances = [];
+  for (let shock = 0; shock < drivers * steps; shock++) {
+    vi.mocked(pseudoRandomShocks).mockImplementation(() => (path, rows) => {
+      expect([rows.length, rows[0].length]).toEqual([drivers, steps]);
+      for (const row of rows) row.fill(0);
+      rows[shock % drivers][Math.floor(shock / drivers)] = path === 0 ? 1 : -1;
+    });
+    const run = runSettings({ ...settings, paths: 2, perTrade: false });
+    const { profiles } = await run.finally(() => vi.mocked(pseudoRandomShocks).mockReset());
+    const sets = profiles.filter(({ scope }) => scope === 'nettingSet');
+    variances = sets.map(({ points }, i) => (variances[i] ?? 0) + (2 * points[1].ee) ** 2);
+  }
+  return variances.map(Math.sqrt);
+}
+
+/** At so low a volatility a forward's value is normal, to 1e-10. */
+const FAINT = 1e-5;
 
 const CHECKS = {
   'quantile.empirical': quantiles('empirical'),
@@ -232,17 +259,17 @@ const CHECKS = {
     const all = (sets) => Promise.all(rows[0].map((_, scenario) => exposureIn(scenario, sets)));
     return { exposure: await all(nettingSet), grossExposure: await all([]) };
   },
-  async 'netting.normal'({ trades: count, correlation }, expected) {
-    // At so low a volatility a forward's value is normal.
+  async 'netting.normal'({ trades: count, sd, correlation }, expected) {
     const names = Array.from({ length: count }, (_, i) => `X${i}`);
     const correlations = names.flatMap((first, i) =>
       names.slice(0, i).map((second) => ({ first, second, value: correlation })),
     );
     const market = {
       curve: flat(0),
-      equities: names.map((name) => ({ name, spot: 1e4, impliedVol: 1e-4 })),
+      equities: names.map((name) => ({ name, spot: 1, impliedVol: FAINT })),
       correlations,
     };
+    const exact = {};
     for (const [name, nettingSet] of [
       ['nettedEe', 'A'],
       ['grossEe', null],
@@ -251,7 +278,8 @@ const CHECKS = {
         id,
         type: 'equityForward',
         underlying: id,
-        strike: 1e4,
+        strike: 1,
+        quantity: sd / FAINT,
         maturity: 2,
         nettingSet,
       }));
@@ -261,7 +289,10 @@ const CHECKS = {
         'group',
       );
       expect(errorsFrom(expected[name], point, 'ee')).toBeLessThan(4);
+      const deviations = await deviationsOf({ times: [1], market, trades }, { drivers: count, steps: 1 });
+      exact[name] = deviations.reduce((total, deviation) => total + deviation * normalDensity(0), 0);
     }
+    return exact;
   },
   'collateral.path'({ dailyValues: _, bankThreshold, ...terms }) {
     const margin = marginOf({
@@ -283,25 +314,17 @@ const CHECKS = {
       ),
     };
   },
-  async 'collateral.brownian'({ annualSdOfValue, closeOutDays }, expected) {
-    const equity = {
-      spot: annualSdOfValue * 1e4,
-      strike: annualSdOfValue * 1e4,
-      vol: 1e-4,
-      rate: 0,
-      maturity: 2,
-      times: [1],
-    };
-    const settings = equityRun(equity, { type: 'equityForward', nettingSet: 'A' });
-    const result = await runSettings({
-      ...SIMULATED,
-      ...settings,
-      paths: 100_000,
+  async 'collateral.brownian'({ annualSdOfValue, closeOutDays, level }, expected) {
+    const equity = { spot: 1, strike: 1, vol: FAINT, rate: 0, maturity: 2, times: [1] };
+    const settings = {
+      ...equityRun(equity, { type: 'equityForward', nettingSet: 'A', quantity: annualSdOfValue / FAINT }),
       nettingSets: [{ id: 'A', closeOutDays }],
-    });
-    const [point] = pointsIn(result, 'A', 'nettingSet');
+    };
+    const [point] = pointsIn(await runSettings({ ...SIMULATED, ...settings, paths: 100_000 }), 'A', 'nettingSet');
     expect(errorsFrom(expected.ee, point, 'ee')).toBeLessThan(4);
     expect(point.tail.low < expected.pfe && expected.pfe < point.tail.high).toBe(true);
+    const [deviation] = await deviationsOf(settings, { drivers: 1, steps: 2 });
+    return { ee: deviation * normalDensity(0), pfe: deviation * normalQuantile(level) };
   },
   limits: ({ limit, exposureWithoutNewTrades: before, exposureWithNewTrades: after }) => ({
     status: before.map((exposure, i) => limitStatus(limit, exposure, after[i])),
@@ -337,12 +360,12 @@ const CHECKS = {
     return { cva: dot(lossWeights([1, 2], creditOf(hazardRate, lgd)), exact) };
   },
   'wrongWay.normal'({ valueSd, time, counterpartyHazard, rho }, expected) {
-    // An even sample of the normal law, which is a quadrature of the case's integral.
+    // Ranks stop at 4.3 deviations, so a sample, however even, has only three digits. The weights have all of them.
     const scores = scoresOf(50_000);
     const value = scores.map((score) => valueSd * score);
     const paths = { value, exposure: value.map((x) => Math.max(x, 0)), deflator: value.map(() => 1) };
+    const defaultChance = -Math.expm1(-counterpartyHazard * time);
     for (const [i, correlation] of rho.entries()) {
-      const defaultChance = -Math.expm1(-counterpartyHazard * time);
       const { eeGivenDefault, pfeGivenDefault } = givenDefault(paths, scores, {
         correlation,
         defaultChance,
@@ -353,6 +376,13 @@ const CHECKS = {
         (pfeGivenDefault / valueSd + correlation * normalQuantile(defaultChance)) / Math.sqrt(1 - correlation ** 2);
       expect(normalCdf(score)).toBeCloseTo(0.99, 3);
     }
+    const eeGivenDefault = rho.map((correlation) => {
+      const weightOf = copulaWeightOf(correlation, defaultChance);
+      const density = (score) => weightOf(score) * normalDensity(score);
+      const owed = integrate(gaussLegendre(64, 0, 10), (score) => valueSd * score * density(score));
+      return owed / integrate(gaussLegendre(96, -10, 10), density);
+    });
+    return { eeGivenDefault };
   },
 };
 
@@ -361,10 +391,8 @@ const ours = cases.filter(({ id, section }) => /^E([1-8]|12)$/.test(section) || 
 describe.skipIf(withoutShared)('the reference cases', () => {
   test('are there', () => expect(ours.length).toBeGreaterThan(30));
 
-  // A check that returns nothing has only a simulated figure, and has compared it itself.
   test.for(ours)('$id', async ({ id, inputs, expected, tolerance }) => {
     const [, check] = Object.entries(CHECKS).find(([name]) => `${id}.`.startsWith(`${name}.`));
-    const got = await check(inputs, expected, tolerance);
-    if (got) expectWithin(got, expected, tolerance);
+    expectWithin(await check(inputs, expected, tolerance), expected, tolerance);
   });
 });

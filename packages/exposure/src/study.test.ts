@@ -154,6 +154,15 @@ describe('a run', () => {
     expect([pfe, tail.es, tail.harrellDavis, eeError]).toEqual([ee, ee, ee, 0]);
   });
 
+  test('at a volatility of 5% has positive deflators that keep the curve', async () => {
+    const trades = [{ id: 'a', type: 'zeroCoupon', notional: 1, maturity: 5.001 }];
+    const wild = { curve: sloped, hullWhite: { ...hullWhite, sigma: 0.05 } };
+    const result = await run({ paths: 5000, market: wild, times: [5], trades });
+    const [{ discountedEe, discountedEeError, discountedEne }] = pointsIn(result, 'a');
+    expect(Math.abs(discountedEe - priceOf(result))).toBeLessThan(4 * discountedEeError);
+    expect(discountedEne).toBe(0);
+  });
+
   test('names the scenario behind a PFE', async () => {
     const result = await run({ trades: [option('equityForward')] });
     const { pfe, factorValues } = pointsIn(result, 'a')[1];
@@ -166,6 +175,9 @@ describe('a run', () => {
     const trades = [
       ...types.map((type) => option(type, { id: type, maturity })),
       option('asianCall', { maturity, fixings: 3 }),
+      option('bermudanPut', { id: 'bermudan', maturity, exercises: 3 }),
+      option('barrierPut', { id: 'barrier', maturity, barrier: 120, barrierType: 'upAndOut' }),
+      { id: 'bond', type: 'zeroCoupon', notional: 1, maturity },
       swap({ maturity }),
     ];
     const result = await run({ trades, times: [0.5, 1, 2], counterparties: [{ id: 'c', spread: 0.01 }] });
@@ -432,6 +444,46 @@ describe('credit', () => {
     expect(result.warnings.join()).toMatch(/below the Basel floor: A \(3 days against 10; margin period of risk 7\)/);
   });
 
+  test('the default grid gives the jump after a payment its whole close-out period', async () => {
+    // The bank owes 1,000 at 0.4 and at 0.9 years, has posted that, and gets it back ten business days after it pays.
+    const bond = (maturity) => ({ id: `${maturity}`, type: 'zeroCoupon', side: 'sell', notional: 1000, maturity });
+    const { adjustments } = await run({
+      paths: 2,
+      times: [],
+      market: { curve: flat(0) },
+      trades: [0.4, 0.9].map((maturity) => ({ ...bond(maturity), nettingSet: 'A' })),
+      nettingSets: [{ id: 'A', openingBalance: -2000 }],
+      counterparties: [{ id: 'c', hazardRate: 1e-4, lgd: 1 }],
+    });
+    // CVA sees each jump from the moment of the payment to the day before their end.
+    expect(adjustments[0].cva / (1e-4 * 1000)).toBeCloseTo(2 * (10 / 252 - 1 / 365), 4);
+  });
+
+  test('new trades are refused if a limit is not measured over their life', async () => {
+    const reasonFor = async (times, limits) => {
+      const settings = { times, trades: [], newTrades: [option('equityForward')], counterparties: [{ id: 'c' }] };
+      const { decisions } = await run({
+        ...settings,
+        limits: limits.map((band) => ({ group: 'c', limit: 1e6, ...band })),
+      });
+      return `${decisions[0].decision}: ${decisions[0].reason}`;
+    };
+    expect(await reasonFor([1], [{}])).toBe('refuse: the times end at 1 years, before the new trades do');
+    expect(await reasonFor([1, 3], [{}, { from: 1.2, until: 1.8 }])).toMatch(/^refuse: no time falls in the band/);
+  });
+
+  test('a run warns of rates that are not random, and of a trade that falls between its times', async () => {
+    const correlations = [{ first: 'X', second: 'base.rate', value: 0.5 }];
+    const warningsOf = async (more, times) =>
+      (await run({ market: { ...market, correlations, ...more }, times, trades: [swap()] })).warnings;
+    expect(await warningsOf({}, [5])).toEqual([
+      expect.stringMatching(/only their exposure today is seen: s\./),
+      expect.stringMatching(/swaps have no interest rate risk in: base/),
+      expect.stringMatching(/correlations are not used: base.rate/),
+    ]);
+    expect(await warningsOf({ hullWhite }, [1, 5])).toEqual([]);
+  });
+
   test('a clause ends a trade only if it has a time, and an optional break only if assumed', async () => {
     const trades = [option('europeanCall'), option('europeanCall', { id: 'b', breakTime: 0.1, breakType: 'optional' })];
     const result = await run({
@@ -470,6 +522,9 @@ describe('credit', () => {
 
 test.each([
   [{ trades: [swap({ strike: 1 })] }, 'trades[0].strike: does not apply to type swap'],
+  [{ trades: [option('europeanPut', { pricing: 'regression' })] }, 'pricing: does not apply to type europeanPut'],
+  [{ trades: [swap({ breakTime: 1, breakType: 'mandatory', assumeExercised: true })] }, 'only to an optional break'],
+  [{ closedForms: true, perTrade: false }, 'need perTrade'],
   [{ trades: [swap({ side: 'buy' })] }, 'must be payFixed or receiveFixed'],
   [{ trades: [swap({ fixedRate: 3 })] }, 'may be a percentage'],
   [{ trades: [swap({ start: -0.2, maturity: 4.8 })] }, 'market.fixings needs the value of "base" at time -0.2'],

@@ -2,10 +2,13 @@ import type { ExposureWrongWay } from '@tailgrid/contracts';
 import { endOf } from './book/book.ts';
 import { MOST_EVENTS } from './book/grid.ts';
 import { leastCloseOutDays, marginPeriodOfRisk } from './book/margin.ts';
+import { rateDriverOf } from './book/today.ts';
 import { isInBand } from './measures/limits.ts';
 import { pathsForBound } from './measures/ranks.ts';
+import { curveIndexOf } from './models/drivers.ts';
 import type { Setup } from './rounds/workspace.ts';
 import { MOST_WRONG_WAY_PATHS } from './rounds/wrong-way.ts';
+import { DAYS_A_YEAR, tidy } from './time.ts';
 
 const MOST_NAMES = 5;
 const LEAST_EFFECTIVE_PATHS = 500;
@@ -18,7 +21,7 @@ export function naming(sentence: string, all: readonly string[]): string[] {
 }
 
 export function warningsOf(setup: Setup, wrongWay: readonly ExposureWrongWay[]): string[] {
-  return [...onTimes(setup), ...onPaths(setup, wrongWay), ...onBook(setup), ...onMarket(setup)];
+  return [...onTimes(setup), ...onPaths(setup, wrongWay), ...onBook(setup), ...onRates(setup), ...onMarket(setup)];
 }
 
 function* onTimes({ request, book, grid: { times, isThinned } }: Setup): Iterable<string> {
@@ -27,6 +30,10 @@ function* onTimes({ request, book, grid: { times, isThinned } }: Setup): Iterabl
     yield `The times end at ${horizon} years, and the trades at ${end}: peaks, averages, limits and CVA cover only those times.`;
   if (isThinned)
     yield `The trades pay on over ${MOST_EVENTS} dates, so the grid leaves those out, and may miss a peak just before one.`;
+  yield* naming(
+    'Some trades end by the first time, so only their exposure today is seen',
+    [...book.positions].filter(([, { end }]) => end > tidy(1 / DAYS_A_YEAR) && end <= times[1]).map(([id]) => id),
+  );
   const blind = request.limits.filter(
     (limit) => (limit.from ?? 0) < end && !times.some((time) => isInBand(limit, time)),
   );
@@ -72,6 +79,25 @@ function* onBook({ request, book, creditSets }: Setup): Iterable<string> {
   if (creditSets.length === 0 && !book.bank) return;
   const riskless = sets.filter(({ counterparty }) => !counterparty.credit).map(({ counterparty }) => counterparty.id);
   yield* naming('Some counterparties have no hazard rate or spread, and so no CVA or DVA', riskless);
+}
+
+function* onRates({ request, book }: Setup): Iterable<string> {
+  const currencies = [...book.today.assets.values()].filter(({ kind, hullWhite }) => kind === 'currency' && !hullWhite);
+  const certain = currencies.filter(({ name }) => curveIndexOf(request, name) < 0);
+  const floating = new Set(
+    [...book.positions.values()].flatMap(({ contract }) =>
+      contract.flows.flatMap((flow) => (flow.floating ? [flow.asset] : [])),
+    ),
+  );
+  yield* naming(
+    'Without hullWhite, rates follow the forwards, so swaps have no interest rate risk in',
+    certain.filter((currency) => floating.has(currency)).map(({ name }) => name),
+  );
+  const correlated = new Set(request.market.correlations.flatMap(({ first, second }) => [first, second]));
+  yield* naming(
+    'Without hullWhite a rate is not random, so its correlations are not used',
+    certain.map(rateDriverOf).filter((driver) => correlated.has(driver)),
+  );
 }
 
 function* onMarket({ request, book }: Setup): Iterable<string> {

@@ -3,7 +3,8 @@ import { scheduledTimesOf } from '../models/scheduled-days.ts';
 import { eachRow, refusal } from '../refusal.ts';
 import type { ExposureRequest } from '../settings.ts';
 import { DAYS_A_YEAR, tidy, timeline } from '../time.ts';
-import { type Book, endOf } from './book.ts';
+import { type Book, endOf, type NettingSet, type Position } from './book.ts';
+import { closedOutAt } from './margin.ts';
 
 export const MOST_EVENTS = 250;
 
@@ -29,16 +30,27 @@ export function gridOf(request: ExposureRequest, book: Book): Grid {
   const months = Array.from({ length: Math.ceil(12 * horizon) }, (_, month) => month);
   const regular = months.filter((month) => month < 12 || month % 3 === 0).map((month) => tidy(month / 12));
   const ends = timeline(positions.map(({ end }) => end));
-  const all = timeline([
-    ...ends,
-    ...positions.flatMap(({ contract, end }) => contract.events.filter((time) => time < end)),
-  ]);
+  const all = timeline(positions.flatMap(eventsOf));
   const events = [all, ends].find(({ length }) => length <= MOST_EVENTS) ?? [horizon];
-  const eves = events.map((time) => Math.max(dayBefore(time), 0));
+  const kept = new Set(events);
+  const closings = book.nettingSets.flatMap((set) => closingsOf(set, kept));
+  const eves = [...events, ...closings].map((time) => Math.max(dayBefore(time), 0));
   return {
     times: timeline([0, ...regular, ...events, ...eves, ...scheduledTimesOf(request, book)]),
     isThinned: events !== all,
   };
+}
+
+const eventsOf = ({ contract, end }: Position): number[] => [...contract.events.filter((time) => time < end), end];
+
+/**
+ * Collateral takes a close-out period to follow a payment, or to correct the opening balance. Exposure jumps for that
+ * long, and averages over time need a point at the end of the jump to give it its weight.
+ */
+function closingsOf({ margin, positions }: NettingSet, events: ReadonlySet<number>): number[] {
+  if (!margin) return [];
+  const own = positions.flatMap(eventsOf).filter((time) => events.has(time));
+  return timeline([0, ...own]).map((time) => closedOutAt(margin, time));
 }
 
 /** A time that is a whole number of days stays one, whatever its rounding. */

@@ -40,6 +40,10 @@ export function leastCloseOutDays({ liquidity }: Margin, trades: number): number
   return liquidity === 'illiquid' || trades > 5000 ? 20 : liquidity === 'repo' ? 5 : 10;
 }
 
+/** When a close-out that begins at `time` is over. */
+export const closedOutAt = ({ closeOutDays }: Margin, time: number): number =>
+  tidy(time + closeOutDays / BUSINESS_DAYS_A_YEAR);
+
 /** The last moment at which collateral still arrives, before a close-out at `time`. */
 export const lastMarginedAt = ({ closeOutDays }: Margin, time: number): number =>
   // Both times were rounded, so their difference is put back on the business day that it is meant to be.

@@ -1,7 +1,7 @@
 import { groupedBy } from '@tailgrid/numerics';
 import { justBefore, timeline } from '../time.ts';
 import { type Book, endOf, type NettingSet, type Position } from './book.ts';
-import type { Margin } from './margin.ts';
+import { closedOutAt, type Margin } from './margin.ts';
 
 /** Trades that net, under one margin agreement or none. */
 export interface Unit {
@@ -84,8 +84,10 @@ export function creditSetsOf(book: Book, grid: readonly number[]): CreditSet[] {
     .map((set) => {
       const { positions, margin } = set;
       const ends = positions.map(({ end }) => end).filter((end) => end > 0 && end <= horizon);
+      // What the bank has posted is at risk until it comes back, after the last trade has ended.
+      const until = margin ? closedOutAt(margin, endOf(positions)) : endOf(positions);
       const times = timeline([
-        ...grid.filter((time) => time < endOf(positions)),
+        ...grid.filter((time) => time < until),
         0,
         ...ends.map((end) => Math.max(justBefore(end), 0)),
       ]);

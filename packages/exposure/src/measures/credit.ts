@@ -23,20 +23,26 @@ export type Paths = Readonly<Record<'value' | 'exposure' | 'deflator', Float64Ar
 export const scoresOf = (paths: number): Float64Array =>
   Float64Array.from({ length: paths }, (_, i) => normalQuantile((i + 0.5) / paths));
 
+/** By the normal score of a set's value: how much likelier that is at a default than otherwise, up to a constant. */
+export function copulaWeightOf(correlation: number, defaultChance: number): (score: number) => number {
+  const centre = -correlation * normalQuantile(Math.min(Math.max(defaultChance, 1e-15), 1 - 1e-15));
+  const variance = 1 - correlation * correlation;
+  return (score) => exp((score * score - ((score - centre) * (score - centre)) / variance) / 2);
+}
+
 /** Reweights the paths by a Gaussian copula between the set's value and the time of default. */
 export function givenDefault(
   { value, exposure, deflator }: Paths,
   scores: Float64Array,
   { correlation, defaultChance, level }: Record<'correlation' | 'defaultChance' | 'level', number>,
 ): Omit<ExposureWrongWay, 'nettingSet' | 'time'> {
-  const centre = -correlation * normalQuantile(Math.min(Math.max(defaultChance, 1e-15), 1 - 1e-15));
+  const weightOf = copulaWeightOf(correlation, defaultChance);
   const ordered = (by: Float64Array): Uint32Array =>
     new Uint32Array(by.length).map((_, i) => i).sort((a, b) => by[a] - by[b] || a - b);
   const weights = new Float64Array(value.length);
   let [total, squares, ee, discountedEe] = [0, 0, 0, 0];
   for (const [rank, path] of ordered(value).entries()) {
-    const [score, gap] = [scores[rank], scores[rank] - centre];
-    const weight = exp((score * score - (gap * gap) / (1 - correlation * correlation)) / 2);
+    const weight = weightOf(scores[rank]);
     weights[path] = weight;
     total += weight;
     squares += weight * weight;

@@ -21,7 +21,7 @@ export function limitStatus(limit: number, before: number, after: number): 'with
   return after <= limit ? 'within' : after > before * (1 + ROUNDING) ? 'active' : 'passive';
 }
 
-export const isInBand = ({ from = 0, until = Infinity }: Limit, time: number): boolean =>
+export const isInBand = ({ from = 0, until = Infinity }: Pick<Limit, 'from' | 'until'>, time: number): boolean =>
   time >= tidy(from) && time <= tidy(until);
 
 export function useOf(row: Limit, group: GroupExposure | undefined): ExposureLimitUse {
@@ -53,5 +53,15 @@ export function decisionOn(group: GroupExposure, limits: readonly ExposureLimitU
   if (own.length === 0) return decided('refuse', 'the group has no limit');
   if (has('active')) return decided('refuse', 'the new trades raise an exposure that is above its limit');
   if (tidy(covered) < (group.newUntil ?? 0)) return decided('refuse', `the group has no limit after ${covered} years`);
+  const unseen = unseenOf(group, own);
+  if (unseen) return decided('refuse', unseen);
   return decided('approve', has('passive') ? 'a limit is exceeded, but not by the new trades' : 'within the limits');
+}
+
+/** A limit that was not measured has not been shown to hold. */
+function unseenOf({ after, newUntil = 0 }: GroupExposure, limits: readonly ExposureLimitUse[]): string | undefined {
+  const horizon = after[after.length - 1].time;
+  if (horizon < newUntil) return `the times end at ${horizon} years, before the new trades do`;
+  const blind = limits.find((use) => use.from < newUntil && !after.some(({ time }) => isInBand(use, time)));
+  return blind && `no time falls in the band of the limit from ${blind.from} years`;
 }
