@@ -30,6 +30,12 @@ export function retained({ dividend, curve }: IndexSettings, years: number): num
   return exp(-(dividend?.yield ?? 0) * years);
 }
 
+/** Of an index that is fitted to options. */
+export function dividendDoubts({ dividend }: IndexSettings): string[] {
+  if (!dividend || dividend.model === 'constant' || dividend.slope === 0 || dividend.sigma === 0) return [];
+  return ['is fitted as if its dividends were certain: on the paths they vary, which moves the prices of its options.'];
+}
+
 /** At year ends from 0: the yield, and what it has added up to. */
 export interface IncomePath {
   readonly levels: Float64Array;

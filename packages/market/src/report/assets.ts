@@ -37,6 +37,9 @@ const MODEL_TITLES: Readonly<Record<string, string>> = {
   jlt: 'rating transitions',
 };
 
+const NET_OF_RATES =
+  'The volatilities here include what interest rates add. Those that were simulated, net of rates, are in own-volatilities.csv.';
+
 const isQuote = ({ kind }: FittedFigure): boolean => kind in QUOTED;
 const errorInBasisPoints = ({ model, target }: FittedFigure): number => inBasisPoints(model - target);
 
@@ -101,9 +104,13 @@ export function assetTables({ models, pairs }: AssetFit): DataTable[] {
       errorBp: figure.kind === 'correl' ? undefined : errorInBasisPoints(figure),
     })),
   );
+  const own = models.flatMap(({ name: asset, ownVolatilities }) =>
+    ownVolatilities.map((volatility, row) => ({ asset, year: row + 1, volatility })),
+  );
   return [
     dataTable('asset-parameters', ['asset', 'rating', 'parameter', 'value', 'source'], parameters),
     dataTable('asset-fit', ['asset', 'kind', 'rating', 'maturity', 'moneyness', 'target', 'model', 'errorBp'], figures),
+    dataTable('own-volatilities', ['asset', 'year', 'volatility'], own),
     dataTable('correlations', ['first', 'second', 'value', 'shock', 'simulated', 'safeLow', 'safeHigh'], pairs),
   ];
 }
@@ -119,7 +126,12 @@ export function assetSections({ models }: AssetFit): Section[] {
       : [];
     return {
       title: `${SUBJECTS.get(fit.name) ?? fit.name}: ${MODEL_TITLES[fit.model]}`,
-      blocks: [...finding, ...parameterTable(fit), ...targetTable(fit)],
+      blocks: [
+        ...finding,
+        ...(fit.ownVolatilities.length > 0 ? [NET_OF_RATES] : []),
+        ...parameterTable(fit),
+        ...targetTable(fit),
+      ],
     };
   });
 }
