@@ -112,7 +112,7 @@ const dot = (weights, values) => values.reduce((total, value, i) => total + weig
 
 /**
  * The deviation of each netting set's uncovered value, if that is centred and normal, without sampling error. The
- * study runs on two paths that move one shock by 1 and by -1: their EE is half the size of that shock's loading.
+ * study runs on two paths that move one shock by 1 and by -1: their EE plus ENE is the size of its loading.
  */
 async function deviationsOf(settings, { drivers, steps }) {
   let variances = [];
@@ -125,7 +125,7 @@ async function deviationsOf(settings, { drivers, steps }) {
     const run = runSettings({ ...settings, paths: 2, perTrade: false });
     const { profiles } = await run.finally(() => vi.mocked(pseudoRandomShocks).mockReset());
     const sets = profiles.filter(({ scope }) => scope === 'nettingSet');
-    variances = sets.map(({ points }, i) => (variances[i] ?? 0) + (2 * points[1].ee) ** 2);
+    variances = sets.map(({ points }, i) => (variances[i] ?? 0) + (points[1].ee + points[1].ene) ** 2);
   }
   return variances.map(Math.sqrt);
 }

@@ -36,7 +36,7 @@ export function gridOf(request: ExposureRequest, book: Book): Grid {
   const closings = book.nettingSets.flatMap((set) => closingsOf(set, kept));
   const eves = [...events, ...closings].map((time) => Math.max(dayBefore(time), 0));
   return {
-    times: timeline([0, ...regular, ...events, ...eves, ...scheduledTimesOf(request, book)]),
+    times: timeline([0, ...regular, ...events, ...closings, ...eves, ...scheduledTimesOf(request, book)]),
     isThinned: events !== all,
   };
 }
