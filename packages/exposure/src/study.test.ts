@@ -203,6 +203,17 @@ describe('a run', () => {
     expect(spreads[3].meanIntervalWidth).toBeLessThan(spreads[0].meanIntervalWidth / 2);
   });
 
+  test('heads its report with the largest shortfall, even if another group has the largest PFE', async () => {
+    const trades = [
+      { id: 'b', type: 'zeroCoupon', notional: 112, maturity: 2, counterparty: 'steady' },
+      option('europeanCall', { counterparty: 'skewed' }),
+    ];
+    const settings = { paths: 20_000, times: [1], market, trades };
+    const { report } = presentExposure(await requestOf(settings), await runSettings(settings));
+    const [pfe, shortfall] = report().headlines.map(({ detail }) => detail);
+    expect([pfe, shortfall]).toEqual([expect.stringContaining('steady'), expect.stringContaining('skewed')]);
+  });
+
   test('is presented with both meanings of CVaR, and no field of that name', async () => {
     const givenAmounts = [5, 7].map((amount) => ({ counterparty: '__proto__', kind: 'loan', time: 1, amount }));
     const submission = await readSettings({

@@ -28,6 +28,7 @@ export function totalOf({ result }: Shown, figure: keyof ExposureAdjustment): nu
 function linesOf(run: Shown, amount: Format): { label: string; figure: string; remark: string }[] {
   const { request, groups } = run;
   const [top, cva] = [groups[0], totalOf(run, 'cva')];
+  const worst = groups.reduce((most, group) => (group.peakEs > most.peakEs ? group : most));
   const { low, high } = peakOf(top.points).tail ?? {};
   const interval = low === undefined || high === undefined ? '' : `, ${amount(low)} to ${amount(high)}`;
   const ead = sum(run.result.profiles.filter(({ scope }) => scope === 'nettingSet').map((set) => set.ead));
@@ -37,7 +38,7 @@ function linesOf(run: Shown, amount: Format): { label: string; figure: string; r
       figure: amount(top.peakPfe),
       remark: `Credit VaR at ${share(request.level)}${interval}; ${top.id}, at ${years(top.peakPfeTime)} years`,
     },
-    { label: 'Peak shortfall', figure: amount(top.peakEs), remark: `conditional VaR; ${top.id}` },
+    { label: 'Peak shortfall', figure: amount(worst.peakEs), remark: `conditional VaR; ${worst.id}` },
     { label: 'EAD', figure: amount(ead), remark: 'all netting sets' },
     ...(cva === undefined ? [] : [{ label: 'CVA', figure: amount(cva), remark: 'all counterparties' }]),
   ];
