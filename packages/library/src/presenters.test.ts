@@ -3,6 +3,7 @@ import { decodeArchive, encodeArchive, InlineEvaluator, runLocally, sha256 } fro
 import { beforeAll, expect, test } from 'vitest';
 import { presented } from './presenters.ts';
 import { loadRunFile } from './run-files.ts';
+import { recordSection } from './run-record.ts';
 import { studies } from './studies.ts';
 
 const codec = codecOf('CapitalResult');
@@ -13,6 +14,12 @@ beforeAll(async () => {
   const submission = await loadRunFile('examples/savings/run.yaml', { set });
   archive = await runLocally(studies[0], submission, { evaluator: new InlineEvaluator(studies) });
   figures = { ...codec.decode(archive.result), warnings: [] };
+});
+
+test('a setting that is a list of names is shown without their places', () => {
+  const run = presented(archive);
+  const presentation = { ...run.presentation, settings: { methods: ['sobol', 'ksg'] } };
+  expect(JSON.stringify(recordSection({ ...run, presentation }))).toContain('"value":"sobol, ksg"');
 });
 
 test('warnings do not enter the digest', () => {

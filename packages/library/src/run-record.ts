@@ -85,8 +85,10 @@ export function recordSection({ submission, provenance, presentation, digest }: 
 
 /** Such as "Method: full, primaries: 10000, secondaries: 5000". */
 function settingFact([key, setting]: [string, unknown]): Fact {
-  const parts = Array.from(leavesOf(setting), ({ name, value }) =>
-    name === '' || name === 'name' ? value : `${name}:\u00a0${value}`,
+  const isPlainList = Array.isArray(setting) && setting.every((item) => typeof item !== 'object');
+  const parts = Array.from(
+    leavesOf(isPlainList && setting.length > 0 ? setting.join(', ') : setting),
+    ({ name, value }) => (name === '' || name === 'name' ? value : `${name}:\u00a0${value}`),
   );
   return { label: capitalised(key), value: parts.join(', ') };
 }

@@ -65,6 +65,13 @@ describe('a grid', () => {
     expect(centred.map(({ change }) => change)).toEqual(near([0, 1, 0, 1]));
     expect(centred.map(({ changeStandardError }) => changeStandardError)).toEqual(near([0, 0, 0, 0]));
     expect(indices('sobol-first')[0].high).toBeGreaterThan(indices('sobol-first')[0].value);
+    expect([indices('sobol-first')[0].high, indices('sobol-first')[1].low]).toEqual([1, 0]);
+  });
+
+  test('names each index first, whatever its rank, for a comparison of two runs', async () => {
+    const { presentation } = await analysed({ sweep: linear([1, 2], [TWO, TWO]), methods: ['shapley'] });
+    const firstFields = presentation().figures.indices.map((index) => Object.values(index)[0]);
+    expect(firstFields).toEqual(['shapley of x1 on y', 'shapley of x0 on y']);
   });
 
   test('is centred on one point, or within each value of the other inputs', async () => {
@@ -290,6 +297,18 @@ describe('a table', () => {
     const { values, warnings } = await analysed({ data, categories: ['region'], methods: ['sobol'] });
     const share = varianceOf(effect) / (varianceOf(effect) + varianceOf(x));
     expect(values('sobol-total')).toEqual(near([share, 1 - share, 0], 1));
+    expect(warnings).toEqual([]);
+  });
+
+  test('that is a full grid, in any order, has the exact indices of its points', async () => {
+    // The product of p in {0, 2} and q in {1, 2, 3}, as on the grid above.
+    const data = range(24)
+      .map((i) => (7 * i) % 24)
+      .map((i) => ({ p: 2 * (i % 2), q: 1 + (i % 3), r: Math.floor(i / 6), y: 2 * (i % 2) * (1 + (i % 3)) }));
+    const { values, warnings } = await analysed({ data, methods: ['sobol', 'shapley'] });
+    expect(values('sobol-first')).toEqual(near([3 / 4, 1 / 8, 0]));
+    expect(values('sobol-total')).toEqual(near([7 / 8, 1 / 4, 0]));
+    expect(values('shapley')).toEqual(near([13 / 16, 3 / 16, 0]));
     expect(warnings).toEqual([]);
   });
 

@@ -37,7 +37,7 @@ export function presentSensitivity(request: SensitivityRequest, sensitivity: Sen
       points: result.points,
       runs: request.sweep && runsOf(request),
       outputs: result.outputs,
-      indices: result.indices,
+      indices: result.indices.map(withName),
       regressions: result.regressions,
     },
     settings: settingsOf(request),
@@ -54,6 +54,11 @@ export function presentSensitivity(request: SensitivityRequest, sensitivity: Sen
       sections: outputs.flatMap(({ output }) => sectionsOf(result, output)),
     }),
   };
+}
+
+/** So that `diff` compares an index with itself, and not with whichever has taken its rank. */
+function withName(index: RankedIndex): RankedIndex & { name: string } {
+  return { name: `${index.method} of ${index.input} on ${index.output}`, ...index };
 }
 
 const runsOf = (request: SensitivityRequest): number => designFor({ request }).runs * (request.sweep?.replicates ?? 0);

@@ -1,7 +1,7 @@
 import { centred, mean, sum } from '@tailgrid/numerics';
 import { type Analysis, type Found, type Observed, ONE_TRIAL } from '../analysis.ts';
 import { meansAcross, range } from '../columns.ts';
-import { bootstrapRatios, jackknife } from '../intervals.ts';
+import { bootstrapRatios, type Estimated, jackknife } from '../intervals.ts';
 import type { SensitivityRequest } from '../request.ts';
 import { streamFor } from '../streams.ts';
 import { everyInput, levelsOf, RandomDesign, type Subset, subsetsAlong } from '../sweep/design.ts';
@@ -38,8 +38,14 @@ function onGrid({ output, replicates }: Observed, request: SensitivityRequest): 
     output,
     inputs.map(({ name }) => name),
     shares,
-    jackknife(replicates, statistics, request.confidence),
+    jackknife(replicates, statistics, request.confidence).map(asShare),
   );
+}
+
+/** An exact share lies between 0 and 1, however few replicates measure its error. */
+function asShare({ value, low, high }: Estimated): Estimated {
+  if (low === undefined || high === undefined) return { value };
+  return { value, low: Math.min(value, Math.max(0, low)), high: Math.max(value, Math.min(1, high)) };
 }
 
 /** For each subset, the variance of the grid's means over those inputs. The grid's own mean must be 0. */

@@ -2,7 +2,7 @@ import type { SensitivityColumn } from '@tailgrid/contracts';
 import { leastSquares, MonomialBasis, monomialCount, monomialsUpTo } from '@tailgrid/learning';
 import { centred, indexDraws, mean } from '@tailgrid/numerics';
 import { type Analysis, type Bench, type Evidence, type Found, inputsFor, type Subject } from '../analysis.ts';
-import { midRanks, picked, range, standardised, varianceOf } from '../columns.ts';
+import { groupsBy, midRanks, picked, range, standardised, varianceOf } from '../columns.ts';
 import { fromSplits, type Splits, splitsOf } from '../intervals.ts';
 import { streamFor } from '../streams.ts';
 import { everyInput, isIn, type Subset } from '../sweep/design.ts';
@@ -26,7 +26,9 @@ export const tableVariance: Analysis = {
   name: 'table-variance',
   trials: (subject) => subsetsFor(subject).map((trial) => ({ input: 0, trial })),
   evaluate({ inputs, values }, { trial: unknown }, workspace) {
-    const known = workspace.once(axesFor).filter((_, input) => !isIn(unknown, input));
+    const isKnown = (_: unknown, input: number): boolean => !isIn(unknown, input);
+    if (workspace.once(isFullGrid)) return { measures: [0, varianceWithin(inputs.filter(isKnown), values)] };
+    const known = workspace.once(axesFor).filter(isKnown);
     const gaps = centred(values);
     const [whole, splits] = [range(values.length), workspace.once(splitsFor)];
     const degree =
@@ -51,6 +53,24 @@ function subsetsFor({ request: { data, methods }, inputs }: Subject): Subset[] {
   if (data && methods.includes('shapley')) return range(all + 1);
   if (!(data && methods.includes('sobol'))) return [];
   return [...new Set([0, all, ...inputs.flatMap((_, input) => [1 << input, all ^ (1 << input)])])];
+}
+
+/** The rows that agree in these inputs. */
+function cellsOf(inputs: readonly SensitivityColumn[], rows: number): number[][] {
+  return groupsBy(range(rows), (row) => inputs.map(({ values }) => values[row]).join());
+}
+
+/** Whether the rows are every combination of the inputs' values, once each. Their neighbours are then a whole step apart. */
+function isFullGrid(workspace: Bench): boolean {
+  const inputs = workspace.once(inputsFor);
+  const rows = inputs[0].values.length;
+  const combinations = inputs.reduce((count, { values }) => count * new Set(values).size, 1);
+  return inputs.length > 1 && combinations === rows && cellsOf(inputs, rows).length === rows;
+}
+
+/** Exact on a full grid, whose cells have one size. */
+function varianceWithin(known: readonly SensitivityColumn[], values: readonly number[]): number {
+  return mean(cellsOf(known, values.length).map((rows) => varianceOf(picked(values, rows))));
 }
 
 interface Axis {
