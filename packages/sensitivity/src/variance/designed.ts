@@ -1,7 +1,7 @@
 import { centred, mean, sum } from '@tailgrid/numerics';
 import { type Analysis, type Found, type Observed, ONE_TRIAL } from '../analysis.ts';
 import { meansAcross, range } from '../columns.ts';
-import { bootstrapRatios, jackknife } from '../intervals.ts';
+import { bootstrapRatios, type Estimated, jackknife } from '../intervals.ts';
 import type { SensitivityRequest } from '../request.ts';
 import { streamFor } from '../streams.ts';
 import { everyInput, levelsOf, RandomDesign, type Subset, subsetsAlong } from '../sweep/design.ts';
@@ -10,6 +10,8 @@ import { foundShares, partsOfVariance, ratiosOf, type Share, sharesWanted } from
 
 /** Beyond this many rows, the bootstrap draws them in groups. */
 const MOST_GROUPS = 1024;
+/** With fewer, a bootstrap's intervals are too narrow. */
+const ENOUGH_ROWS = 100;
 
 /** Sobol indices and Shapley effects of a sweep, whose design was made for them. */
 export const designedVariance: Analysis = {
@@ -36,8 +38,14 @@ function onGrid({ output, replicates }: Observed, request: SensitivityRequest): 
     output,
     inputs.map(({ name }) => name),
     shares,
-    jackknife(replicates, statistics, request.confidence),
+    jackknife(replicates, statistics, request.confidence).map(asShare),
   );
+}
+
+/** An exact share lies between 0 and 1, however few replicates measure its error. */
+function asShare({ value, low, high }: Estimated): Estimated {
+  if (low === undefined || high === undefined) return { value };
+  return { value, low: Math.min(value, Math.max(0, low)), high: Math.max(value, Math.min(1, high)) };
 }
 
 /** For each subset, the variance of the grid's means over those inputs. The grid's own mean must be 0. */
@@ -78,12 +86,9 @@ function atRandom({ output, replicates }: Observed, design: RandomDesign, reques
     return members[0].map((_, part) => sum(members.map((row) => row[part])));
   });
   const estimates = bootstrapRatios(groups, request.confidence, streamFor(request.seed, 'bootstrap'));
-  return foundShares(
-    output,
-    inputs.map(({ name }) => name),
-    shares,
-    estimates,
-  );
+  const names = inputs.map(({ name }) => name);
+  const warning = `Shares of the variance from ${design.rows} random points are rough, and their intervals too narrow: use some hundreds.`;
+  return { ...foundShares(output, names, shares, estimates), warnings: design.rows < ENOUGH_ROWS ? [warning] : [] };
 }
 
 /** Jansen's (1999) estimate of the variance that the inputs in which two runs differ leave unknown. */
