@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { saved } from './support/inputs.ts';
-import { scratchFolder, tailgrid } from './support/product.ts';
+import { scratchFolder, cliScript, start, tailgrid } from './support/product.ts';
 import { shared, withoutShared } from './support/shared.ts';
 
 test('init copies an example that is valid, and a fault put in it exits 2 with its place', async () => {
@@ -47,4 +47,12 @@ test.skipIf(withoutShared)("inspect takes a table's settings", async () => {
   const curve = JSON.parse(stdout);
   expect(Object.keys(curve)).toEqual(['maturities', 'rates']);
   expect(curve.rates.slice(0, 2)).toEqual([0.00009, 0.00135]);
+});
+
+test('a reader that stops early costs neither the exit code nor the output folder', async () => {
+  const out = scratchFolder();
+  const running = start(await cliScript(), ['run', 'examples/irb/run.yaml', '--out', out]);
+  running.child.stdout.destroy();
+  expect(await running.ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining('EPIPE') });
+  expect(existsSync(join(out, 'result.json'))).toBe(true);
 });

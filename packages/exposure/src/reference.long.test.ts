@@ -1,3 +1,4 @@
+import { referenceBook } from '../../../test/support/reference.ts';
 import { readFileSync } from 'node:fs';
 import { normalCdf, normalDensity, normalQuantile } from '@tailgrid/numerics';
 import { gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
@@ -18,9 +19,7 @@ import { tidy } from './time.ts';
 
 vi.mock('./scenarios/gaussian.ts', { spy: true });
 
-const { cases, datasets } = withoutShared
-  ? { cases: [] }
-  : JSON.parse(readFileSync(shared('reference/exposure.json'), 'utf8'));
+const { cases, datasets } = referenceBook('exposure');
 const caseOf = (id) => cases.find((one) => one.id === id);
 const SIMULATED = { paths: 20_000, confidence: 0.9999, closedForms: true };
 

@@ -1,3 +1,4 @@
+import { caseIn } from '../../../test/support/reference.ts';
 import { readFileSync } from 'node:fs';
 import { mean, normalCdf, sum, weightedSum } from '@tailgrid/numerics';
 import { gaussHermite, gaussLegendre } from '@tailgrid/numerics/quadrature';
@@ -14,8 +15,7 @@ import { isIn } from './sweep/design.ts';
 import { analysed, FORMULAS, normals, rowsOf, sweepOf } from './testing/formulas.ts';
 import { partsOfVariance, ratiosOf, sharesWanted } from './variance/shares.ts';
 
-const cases = withoutShared ? [] : JSON.parse(readFileSync(shared('reference/esg.json'), 'utf8')).cases;
-const reference = (id) => cases.find((one) => one.id === id);
+const reference = (id) => caseIn('esg', id);
 const random = (points, others = {}) => ({ design: { name: 'random', points, ...others } });
 const NORMAL = { normal: { mean: 0, sd: 1 } };
 
