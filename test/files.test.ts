@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { saved } from './support/inputs.ts';
-import { scratchFolder, cliScript, start, tailgrid } from './support/product.ts';
+import { cliScript, scratchFolder, start, tailgrid } from './support/product.ts';
 import { shared, withoutShared } from './support/shared.ts';
 
 test('init copies an example that is valid, and a fault put in it exits 2 with its place', async () => {

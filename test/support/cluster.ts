@@ -4,7 +4,7 @@ import { ClusterClient } from '@tailgrid/client';
 import { freePort, RedisServer, until } from './redis.ts';
 
 /** A service in a process of its own, which can be killed and started again. */
-export class ServiceProcess {
+class ServiceProcess {
   /** All that it has logged, over all its lives. */
   log = '';
   child;

@@ -5,27 +5,18 @@ export { factorMarketOf } from './factor-market.ts';
 export { ACCOUNT_LINE_NAMES, ACCOUNT_LINES, type Accounts } from './fund/accounts.ts';
 export { ownFundsAtOneYear, ownFundsBeforeTax, readAccounts, yearlyAccounts } from './measurements.ts';
 export { type Opening, openingOf, scenarioShapeOf } from './opening.ts';
-export { type Outlook, outlookAfter, outlookToday } from './outlook.ts';
+export { outlookAfter, outlookToday } from './outlook.ts';
 export { FundProjector, shocksPerProjection } from './projector.ts';
 export {
   correlationProblems,
-  RISK_FACTOR_NAMES,
-  type RiskFactor,
-  riskFactorSchema,
   type Stress,
   stressOf,
 } from './risk-factors.ts';
 export {
-  type Bond,
-  bondSchema,
   CREDIT_QUALITIES,
   type CreditQuality,
   fundFields,
-  lapseTableSchema,
-  type ModelPoint,
   modelPointProblems,
-  modelPointSchema,
-  mortalityTableSchema,
   type SavingsFund,
   type SavingsModel,
   savingsFields,

@@ -9,7 +9,7 @@ const rate = z.number().min(-1).max(1);
 const volatility = z.number().min(0).max(2);
 const share = z.number().min(0).max(1);
 
-export const polynomialSchema = z
+const polynomialSchema = z
   .strictObject({
     terms: z
       .array(z.strictObject({ coefficient: z.number(), powers: z.array(z.int().min(0).max(30)).min(1).max(32) }))
@@ -38,7 +38,7 @@ export const guaranteeSchema = z.strictObject({
   share: z.number().default(0.1),
 });
 
-export const participatingSchema = z.strictObject({
+const participatingSchema = z.strictObject({
   reserve: z.number().positive().default(1000),
   drift: rate.default(0.08),
   volatility: volatility.default(0.15),

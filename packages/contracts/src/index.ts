@@ -8,7 +8,6 @@ export { oneOf } from './one-of.ts';
 export {
   checked,
   describePath,
-  describeProblem,
   InvalidInput,
   type Path,
   type Problem,

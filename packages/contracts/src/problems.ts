@@ -30,7 +30,7 @@ export class InvalidInput extends Error {
 }
 
 /** Such as `bonds.csv, row 4, nominal: must be at least 0, got -5`. */
-export function describeProblem({ message, path, file, row, field }: Problem): string {
+function describeProblem({ message, path, file, row, field }: Problem): string {
   const place = [file, row === undefined ? undefined : `row ${row}`, field ?? (path && describePath(path))];
   const where = place.filter(Boolean).join(', ');
   return where ? `${where}: ${message}` : message;

@@ -13,4 +13,4 @@ export {
 } from './formula.ts';
 export * from './regimes.ts';
 export { STUDY_GRID_AXES } from './study-grid.ts';
-export { APPROACH_NAMES, BARE_CORPORATE, type Segment, type Terms, termsOf } from './terms.ts';
+export { APPROACH_NAMES, BARE_CORPORATE, type Terms, termsOf } from './terms.ts';

@@ -2,7 +2,6 @@ export { BACKEND_NAMES, type BackendName, checkBackend, describeBackend, type Us
 export { type Archive, decodeArchive, encodeArchive } from './archive.ts';
 export { studyNamed, taskNamed } from './catalogue.ts';
 export {
-  type BatchOrder,
   type Evaluator,
   InlineEvaluator,
   type RunInput,
@@ -15,9 +14,9 @@ export { type HostedModule, type HostedProgram, type ModelHost, NO_MODELS } from
 export * from './models/model.ts';
 export { MODEL_API } from './models/script.ts';
 export type { Progress } from './progress.ts';
-export { type Recheck, recheck } from './recheck.ts';
-export { type LocalRunOptions, runLocally } from './run-locally.ts';
-export { type RoundOrder, type RoundRunner, runStudy, type StudyOutcome, workOf } from './run-study.ts';
+export { recheck } from './recheck.ts';
+export { runLocally } from './run-locally.ts';
+export { type RoundOrder, runStudy } from './run-study.ts';
 export { type RunSample, type SampledRound, sampleRun } from './sample-run.ts';
 export { type Step, step } from './step.ts';
 export {
@@ -33,5 +32,5 @@ export {
   type Workspace,
 } from './study.ts';
 export { serveBatches } from './thread.ts';
-export { ThreadCannotStart, ThreadPool, type ThreadPoolOptions } from './thread-pool.ts';
+export { ThreadCannotStart, ThreadPool } from './thread-pool.ts';
 export { ENGINE_VERSION } from './version.ts';

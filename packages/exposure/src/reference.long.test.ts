@@ -1,9 +1,8 @@
-import { referenceBook } from '../../../test/support/reference.ts';
-import { readFileSync } from 'node:fs';
 import { normalCdf, normalDensity, normalQuantile } from '@tailgrid/numerics';
 import { gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
 import { describe, expect, test, vi } from 'vitest';
-import { shared, withoutShared } from '../../../test/support/shared.ts';
+import { referenceBook } from '../../../test/support/reference.ts';
+import { withoutShared } from '../../../test/support/shared.ts';
 import { callMargin, lastMarginedAt, marginOf, regularCalls } from './book/margin.ts';
 import { copulaWeightOf, givenDefault, lossWeights, scoresOf } from './measures/credit.ts';
 import { limitStatus } from './measures/limits.ts';

@@ -5,7 +5,7 @@ import { capitalSchema } from './capital/settings.ts';
 import { modelsSchema } from './models/settings.ts';
 
 export const MOST_YEARS = 100;
-export const MOST_TIMES = 2000;
+const MOST_TIMES = 2000;
 const MOST_TRADES = 100_000;
 
 const name = z.string().min(1).max(200);

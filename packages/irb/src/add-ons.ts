@@ -17,7 +17,7 @@ export function filterOf({ where }: AddOn): (kind: Kind) => boolean {
   return (kind) => wanted.every(([label, value]) => kind[label] === value);
 }
 
-export function nameOf({ name, driver, mode, size, where }: AddOn): string {
+function nameOf({ name, driver, mode, size, where }: AddOn): string {
   const raise = mode === 'relative' ? `${Number((100 * size).toPrecision(12))}%` : size;
   return name ?? [`${driver} +${raise}`, ...Object.values(where).filter(Boolean)].join(', ');
 }

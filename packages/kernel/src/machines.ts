@@ -1,5 +1,5 @@
 // For a back end that lives outside this package.
-export { type CTranslation, translateToC } from './c/source.ts';
+export { translateToC } from './c/source.ts';
 export { VECTOR_UNITS, type VectorUnit } from './c/vector-units.ts';
 export { operationsPerPath, statementsIn } from './cost.ts';
 export type { Layout, Machine } from './layout.ts';

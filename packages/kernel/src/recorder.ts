@@ -107,7 +107,7 @@ export class Recorder {
   }
 }
 
-export function countersOf({ terms }: Position): Counter[] {
+function countersOf({ terms }: Position): Counter[] {
   return terms.map(({ counter }) => counter);
 }
 

@@ -76,7 +76,7 @@ export function priceDatesOf({ verifiablePrices, observations }: FactorInput): n
   return (verifiablePrices ?? observations)?.dates;
 }
 
-export function scaleOf(liquidityHorizon: number): number {
+function scaleOf(liquidityHorizon: number): number {
   return Math.sqrt(Math.max(RULES.aggregation.leastHorizon, liquidityHorizon) / RULES.returns.days);
 }
 

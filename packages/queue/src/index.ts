@@ -4,14 +4,13 @@ export { BatchLedger } from './batch-ledger.ts';
 export { type BatchConsumer, type BatchPlace, BatchQueue } from './batch-queue.ts';
 export { type Diagnosis, diagnose } from './diagnosis.ts';
 export { Interrupted, messageOf, RedisUnreachable, Refused } from './errors.ts';
-export type { Hints } from './hints.ts';
+
 export { assertStorable } from './layout.ts';
 export type { LeasedRun, Window } from './leased-run.ts';
 export { workOnRuns } from './leases.ts';
 export { createLogger, type Logger, runLog } from './log.ts';
 export {
   joinCluster,
-  type Load,
   type Membership,
   type Monitor,
   type Service,

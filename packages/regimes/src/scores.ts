@@ -3,7 +3,7 @@ import { mean } from '@tailgrid/numerics';
 import { BASELINES } from './settings.ts';
 
 /** In the order of a date's errors. */
-export const METHODS = ['autoencoder', ...BASELINES.map((count) => `pca${count}`)];
+const METHODS = ['autoencoder', ...BASELINES.map((count) => `pca${count}`)];
 
 export interface Score {
   readonly role: string;

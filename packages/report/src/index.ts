@@ -6,7 +6,7 @@ export { dataTable } from './document.ts';
 export * from './formats.ts';
 export { histogramOfSorted, thinned } from './histogram.ts';
 export { inPairs, namesAxis } from './layout.ts';
-export { type LongTable, TABLE_FORMATS, type TableFormat, type TypedColumn } from './long-table.ts';
+export type { LongTable, TypedColumn } from './long-table.ts';
 export { html, type Markup } from './markup.ts';
 export { headlineOf, pageOf } from './page.ts';
 export { parquetChunks } from './parquet.ts';

@@ -4,7 +4,7 @@ import { expm1, log, mean, quantileRank } from '@tailgrid/numerics';
 
 /** The paths whose rates are kept, so that their quantiles are exact. */
 export const SAMPLED_PATHS = 20_000;
-export const QUANTILE_LEVELS: readonly number[] = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995];
+const QUANTILE_LEVELS: readonly number[] = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995];
 
 const TERMS = [1, 10];
 const YEARS = [1, 2, 3, 5, 10, 15, 20, 30, 40, 50, 75];

@@ -1,10 +1,9 @@
-import { caseIn } from '../../../test/support/reference.ts';
-import { readFileSync } from 'node:fs';
 import { mean, normalCdf, sum, weightedSum } from '@tailgrid/numerics';
 import { gaussHermite, gaussLegendre } from '@tailgrid/numerics/quadrature';
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { shared, withoutShared } from '../../../test/support/shared.ts';
+import { caseIn } from '../../../test/support/reference.ts';
+import { withoutShared } from '../../../test/support/shared.ts';
 import { clayton, gaussianPairs, gumbel, twoModePairs } from '../../learning/src/testing/copulas.ts';
 import { groupsBy, range } from './columns.ts';
 import { rhoOf } from './information/local.ts';

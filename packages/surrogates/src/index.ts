@@ -1,2 +1,2 @@
-export { type SavedSurrogate, type SurrogateValue, surrogateValues } from './saved.ts';
+export { type SurrogateValue, surrogateValues } from './saved.ts';
 export { surrogates } from './study.ts';

@@ -23,7 +23,7 @@ export function listed(names: readonly string[]): string {
 }
 
 /** The known name that takes the fewest keystrokes to reach. */
-export function nearest(name: string, known: readonly string[]): string | undefined {
+function nearest(name: string, known: readonly string[]): string | undefined {
   const distances = known.map((candidate) => editDistance(name, candidate));
   return known[distances.indexOf(Math.min(...distances))];
 }

@@ -1,2 +1,1 @@
-export { type ValuationRequest, valuationRequest } from './request.ts';
 export { valuation } from './study.ts';

@@ -2,5 +2,5 @@ export { balanceSheetSection } from './balance-sheet.ts';
 export { cashFlowSection } from './cash-flows.ts';
 export { checksSection } from './checks.ts';
 export { checkFigures, checksFact } from './figures.ts';
-export type { ShownValuation } from './shown-valuation.ts';
+
 export { balanceSheetTable, cashFlowTable, martingaleTable } from './tables.ts';

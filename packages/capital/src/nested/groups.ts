@@ -4,7 +4,7 @@ import { sum, weightedSum } from '@tailgrid/numerics';
 const MOST_GROUPS = 32;
 
 /** An antithetic pair is one draw, and is never split. */
-export function secondariesPerDraw({ antithetic }: SecondaryPlan): number {
+function secondariesPerDraw({ antithetic }: SecondaryPlan): number {
   return antithetic ? 2 : 1;
 }
 

@@ -1,5 +1,4 @@
 export {
-  type Asrf,
   asrfOf,
   conditionalLoss,
   conditionalPd,

@@ -10,7 +10,7 @@ const defaultRisk = { hazardRate: fraction, spread: rate };
 
 const swapHints = { maturity: years, start: years, fixedRate: rate, spread: rate };
 
-export const tradesShape = tableShape(settings.tradeSchema, {
+const tradesShape = tableShape(settings.tradeSchema, {
   ...swapHints,
   id: { aliases: ['trade', 'trade id'] },
   type: { aliases: ['product', 'trade type'] },

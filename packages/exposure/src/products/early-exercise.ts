@@ -24,7 +24,7 @@ export function earlyExerciseOf(trade: Trade, today: Today): EarlyExercise {
 }
 
 /** The times at which the option is priced, and those at which the holder may end it before the last of them. */
-export function decisionTimes({ exercises = [] }: EarlyExercise, times: readonly number[]): number[] {
+function decisionTimes({ exercises = [] }: EarlyExercise, times: readonly number[]): number[] {
   return timeline([...times, ...exercises.filter((time) => time < times[times.length - 1])]);
 }
 

@@ -4,7 +4,7 @@ import { streamFor } from './streams.ts';
 /** Observations of two variables. */
 export type Pairs = readonly [Float64Array, Float64Array];
 
-export const LEAST_PAIRS = 20;
+const LEAST_PAIRS = 20;
 
 /** rank / (n + 1) of each variable. Equal values take their ranks in a random order. */
 export function pseudoObservations(x: ArrayLike<number>, y: ArrayLike<number>, stream: Stream): Pairs {

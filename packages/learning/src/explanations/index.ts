@@ -1,5 +1,5 @@
 export { correlationsOf, correlationWarnings } from './correlations.ts';
-export { type ExplainedModel, explainModel, type NamedPoint } from './explain.ts';
+export { explainModel, type NamedPoint } from './explain.ts';
 export { Interactions } from './interactions.ts';
 export { lime } from './lime.ts';
 export { localEffects } from './local-effects.ts';

@@ -1,3 +1,3 @@
 export * from './dense.ts';
 export * from './regression.ts';
-export { type Scale, scaleOf } from './scaling.ts';
+export { scaleOf } from './scaling.ts';

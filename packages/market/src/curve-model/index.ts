@@ -4,7 +4,6 @@ export { componentsOfCovariance, cumulativeShares } from './components.ts';
 export { Bootstrap, between, interpolated, movedRates, quotedRates } from './discounting.ts';
 export {
   type CurveHistory,
-  type CurveSettings,
   curveSettingsSchema,
   frequencyMismatch,
   gapWarnings,

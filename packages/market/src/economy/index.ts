@@ -11,5 +11,5 @@ export {
   type Projection,
   rateFitOf,
 } from './economy.ts';
-export { type Generation, ScenarioGenerator } from './generator.ts';
+export { ScenarioGenerator } from './generator.ts';
 export { scenarioStream } from './normals.ts';

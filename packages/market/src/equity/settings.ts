@@ -19,7 +19,7 @@ export const INDEX_RANGES = {
 export type IndexModelName = keyof typeof INDEX_RANGES;
 
 export const ALL_INDEX_RANGES = { ...FLAT_RANGES, ...DECAYING_RANGES, ...INDEX_RANGES.bates };
-export const MOST_OPTION_QUOTES = 20_000;
+const MOST_OPTION_QUOTES = 20_000;
 
 const level = z.number().min(1e-6).max(1e9);
 

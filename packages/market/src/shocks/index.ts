@@ -1,3 +1,3 @@
 export { describeShockModel, familyOf, needsFit, settledShockModel, shockModelProblems } from './families.ts';
-export { type NormalDriver, shockModelSchema, smileSchema } from './models.ts';
+export { shockModelSchema, smileSchema } from './models.ts';
 export { type ShockedDriver, ShockPaths } from './paths.ts';

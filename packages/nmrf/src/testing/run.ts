@@ -34,7 +34,7 @@ const weekdays = new Calendar([]);
 const FIRST_DAY = weekdays.dayFrom(dateOf('2007-01-01'));
 
 /** Weekdays are counted from the first of 2007. */
-export const dateOfDay = (day) => weekdays.dateOf(FIRST_DAY + day);
+const dateOfDay = (day) => weekdays.dateOf(FIRST_DAY + day);
 export const textOfDay = (day) => dateText(dateOfDay(day));
 export const periodOfDays = (first, last) => ({ from: textOfDay(first), to: textOfDay(last) });
 export const seriesOf = ({ days, values }) => ({ dates: days.map(dateOfDay), values });

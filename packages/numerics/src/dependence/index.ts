@@ -1,8 +1,6 @@
 export { correlationOfDrivers, sampleCorrelation } from './estimation.ts';
 export {
-  type CorrelationShock,
   REPAIRS,
-  type Repair,
   repairedCorrelation,
   safeShockRange,
   strongPairs,

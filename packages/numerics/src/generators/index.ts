@@ -1,2 +1,2 @@
-export { type BatteryOutcome, runBattery } from './battery.ts';
-export { GENERATOR_NAMES, type GeneratorName, normalsFrom, type PathNormals, rawBytes, wordsFrom } from './named.ts';
+export { runBattery } from './battery.ts';
+export { GENERATOR_NAMES, normalsFrom, type PathNormals, rawBytes, wordsFrom } from './named.ts';

@@ -14,7 +14,7 @@ import { tablesOf } from './tables.ts';
 
 export { figure } from './charts.ts';
 export { explanationFigures, explanationTables } from './explanation-tables.ts';
-export { explanationSections, importanceChart, type NamedExplanation, permutationShares } from './explanations.ts';
+export { explanationSections, importanceChart, permutationShares } from './explanations.ts';
 
 const share = percent(1);
 

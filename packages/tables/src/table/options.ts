@@ -28,7 +28,11 @@ export type TableOptions = z.output<typeof tableFields>;
 
 /** What a run file may write for a table, for editors: its rows, or its settings with `extra`. */
 export function tableSchema({ columns }: TableShape<unknown>, extra: z.ZodRawShape = {}): z.ZodType {
-  const cells = columns.map(({ field, schema }) => [field, z.union([schema, z.string(), z.null()]).optional()]);
+  // Any cell may be written as text, and a name may be a number, such as a year.
+  const cells = columns.map(({ field, schema, kind }) => [
+    field,
+    z.union([schema, z.string(), ...(kind === 'text' ? [z.number()] : []), z.null()]).optional(),
+  ]);
   const rows = z.array(z.looseObject(Object.fromEntries(cells)));
   return z.union([rows, z.strictObject({ ...tableFields.shape, rows: rows.optional(), ...extra })]);
 }

@@ -5,7 +5,7 @@ import { MOST_PROJECTIONS } from '../budget.ts';
 export const MOST_PRIMARIES = 100_000;
 /** Two antithetic pairs: the fewest that show a spread. */
 export const LEAST_SECONDARIES = 4;
-export const MOST_SECONDARIES = 10_000_000;
+const MOST_SECONDARIES = 10_000_000;
 
 export const secondariesSchema = z.int().min(LEAST_SECONDARIES).max(MOST_SECONDARIES).multipleOf(2).optional();
 
