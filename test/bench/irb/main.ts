@@ -1,5 +1,6 @@
-// Times whole commands on a million made-up loans, files in and out, beside their targets and a plain parse of the file.
-// `npm run bench:irb -- [weights] [shapley] [aumannShapley] [LOANS]` chooses rows and another size.
+// Times whole commands on a million made-up loans, beside their targets and a plain parse of the file. A row whose name
+// ends in -out also writes the output folder, with a line for each loan.
+// `npm run bench:irb -- [weights] [shapley-out]... [LOANS]` chooses rows and another size.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -19,7 +20,7 @@ const RUNS = [
   { name: 'weights', settings: {}, targetSeconds: 15 },
   { name: 'shapley', settings: attributed('shapley'), targetSeconds: 60 },
   { name: 'aumannShapley', settings: attributed('aumannShapley'), targetSeconds: 60 },
-];
+].flatMap((run) => [run, { ...run, name: `${run.name}-out`, out: true }]);
 
 const CLASSES = ['corporate', 'corporate', 'residentialMortgage', 'otherRetail', 'qrre'];
 const uniforms = (purpose, loan) =>
@@ -63,14 +64,18 @@ function secondsOf(work) {
 const METER = `import { writeFileSync } from 'node:fs';
 process.on('exit', () => writeFileSync(new URL('usage.json', import.meta.url), JSON.stringify(process.resourceUsage())));`;
 
-function measure({ name, settings, targetSeconds }, dir, parsing) {
+function measure({ name, settings, targetSeconds, out }, dir, parsing) {
   const at = (file) => join(dir, file);
   writeFileSync(at('run.json'), JSON.stringify({ study: 'irb', portfolio: { file: 'closing.csv' }, ...settings }));
-  const command = ['--import', pathToFileURL(at('meter.mjs')).href, cli, 'run', at('run.json'), '--out', at(name)];
-  const seconds = secondsOf(() => execFileSync(process.execPath, [...command, '--threads', '2'], { stdio: 'pipe' }));
+  const command = ['--import', pathToFileURL(at('meter.mjs')).href, cli, 'run', at('run.json'), '--json'];
+  const flags = ['--threads', '2', ...(out ? ['--out', at(name)] : [])];
+  let printed;
+  const seconds = secondsOf(() => {
+    printed = execFileSync(process.execPath, [...command, ...flags], { stdio: 'pipe' });
+  });
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(at('usage.json'), 'utf8'));
-  const { rwa, attribution } = JSON.parse(readFileSync(at(`${name}/result.json`), 'utf8'));
-  rmSync(at(name), { recursive: true });
+  const { rwa, attribution } = JSON.parse(printed);
+  rmSync(at(name), { recursive: true, force: true });
   const megabytes = (maxRSS * 1024) / 1e6;
   const residual = attribution && Math.abs(attribution.residual) / rwa;
   if (seconds > targetSeconds || megabytes > MOST_MEGABYTES || residual > MOST_RESIDUAL) process.exitCode = 1;
