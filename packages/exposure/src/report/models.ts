@@ -13,6 +13,7 @@ import {
   significant,
 } from '@tailgrid/report';
 import { currencyOf, factorDriverOf, shockedDriverOf } from '../models/drivers.ts';
+import { profileFrame } from './profiles.ts';
 import { amountColumns, type Shown, tableBlock, textColumns } from './shown.ts';
 
 const MOST_CHARTS = 4;
@@ -119,11 +120,7 @@ function comparisonChart({ profile, gaussian }: Comparison, { amounts }: Shown):
       { label: 'Gaussian', colour: COLOURS.sand },
     ],
     draw: (Plot) => ({
-      height: 220,
-      marginTop: 10,
-      marginLeft: 60,
-      x: { label: 'Years', ticks: 6 },
-      y: { label: null, tickFormat: amounts.tick, ticks: 5, grid: true, tickSize: 0, zero: true },
+      ...profileFrame(amounts),
       marks: [
         Plot.line(times, { x: times, y: gaussian.pfe, stroke: COLOURS.sand }),
         Plot.line(profile.points, { x: 'time', y: 'pfe', stroke: COLOURS.main }),

@@ -33,11 +33,7 @@ function profileChart(profile: ExposureProfile, { result, amounts }: Shown): Cha
       ...(exact.length > 0 ? [{ label: 'Closed form', colour: COLOURS.ink }] : []),
     ],
     draw: (Plot) => ({
-      height: 220,
-      marginTop: 10,
-      marginLeft: 60,
-      x: { label: 'Years', ticks: 6 },
-      y: { label: null, tickFormat: amounts.tick, ticks: 5, grid: true, tickSize: 0, zero: true },
+      ...profileFrame(amounts),
       marks: [
         Plot.areaY(points, {
           x: 'time',
@@ -164,5 +160,16 @@ export function convergenceSection({ result: { convergence }, amounts }: Shown):
       `The PFE of ${convergence.group} at ${years(convergence.time)} years, estimated again and again on fresh paths.`,
       tableBlock(amounts.titled('Over independent runs'), 'convergence', { columns, rows }),
     ],
+  };
+}
+
+/** The size and the axes of a chart of amounts over time. */
+export function profileFrame(amounts: Shown['amounts']) {
+  return {
+    height: 220,
+    marginTop: 10,
+    marginLeft: 60,
+    x: { label: 'Years', ticks: 6 },
+    y: { label: null, tickFormat: amounts.tick, ticks: 5, grid: true, tickSize: 0, zero: true },
   };
 }
