@@ -31,8 +31,7 @@ export function expectClose(got, expected, { abs = 0, rel = 0 }, name = '') {
   if (typeof expected === 'number') {
     const allowed = Math.max(abs, rel * Math.abs(expected));
     expect(Math.abs(got - expected), `${name}: ${got}, not ${expected}`).toBeLessThanOrEqual(allowed);
-  } else if (typeof expected === 'string') expect(String(got), name).toBe(expected);
-  else if (expected === null || typeof expected !== 'object') expect(got ?? null, name).toBe(expected ?? null);
+  } else if (expected === null || typeof expected !== 'object') expect(got, name).toBe(expected);
   else {
     if (Array.isArray(expected)) expect(got?.length, name).toBe(expected.length);
     for (const [key, value] of Object.entries(expected)) expectClose(got[key], value, { abs, rel }, `${name} ${key}`);
@@ -41,13 +40,22 @@ export function expectClose(got, expected, { abs = 0, rel = 0 }, name = '') {
 
 export const expectReference = (got, { id, expected, tolerance }) => expectClose(got, expected, tolerance, id);
 
-/** Compares what `compute` makes of a case's inputs with what the case expects. */
+const keysOf = (value) =>
+  value === null || typeof value !== 'object'
+    ? null
+    : Object.entries(value)
+        .map(([key, part]) => [key, keysOf(part)])
+        .sort();
+
+/** Compares what `compute` makes of a case's inputs with what the case expects. It may hold nothing more. */
 export function expectCase(book, id, compute) {
   const found = caseIn(book, id);
-  expectReference(compute(found.inputs), found);
+  const got = compute(found.inputs);
+  expect(keysOf(got), id).toEqual(keysOf(found.expected));
+  expectReference(got, found);
 }
 
-/** The same, as a test for each case. */
+/** A test for each of these cases. */
 export function testCases(book, ids, compute) {
   test.skipIf(withoutShared).each([ids].flat())('the reference case %s', async (id) => {
     const found = caseIn(book, id);

@@ -1,7 +1,7 @@
 import { normalCdf, normalDensity, normalQuantile } from '@tailgrid/numerics';
 import { gaussLegendre, integrate } from '@tailgrid/numerics/quadrature';
 import { describe, expect, test, vi } from 'vitest';
-import { referenceBook } from '../../../test/support/reference.ts';
+import { expectClose, referenceBook } from '../../../test/support/reference.ts';
 import { withoutShared } from '../../../test/support/shared.ts';
 import { callMargin, lastMarginedAt, marginOf, regularCalls } from './book/margin.ts';
 import { copulaWeightOf, givenDefault, lossWeights, scoresOf } from './measures/credit.ts';
@@ -21,15 +21,6 @@ vi.mock('./scenarios/gaussian.ts', { spy: true });
 const { cases, datasets } = referenceBook('exposure');
 const caseOf = (id) => cases.find((one) => one.id === id);
 const SIMULATED = { paths: 20_000, confidence: 0.9999, closedForms: true };
-
-function expectWithin(got, expected, { abs, rel }, name = '') {
-  if (typeof expected === 'number')
-    expect(Math.abs(got - expected), `${name}: ${got} for ${expected}`).toBeLessThanOrEqual(
-      abs + rel * Math.abs(expected),
-    );
-  else if (typeof expected !== 'object' || expected === null) expect(got ?? null, name).toBe(expected);
-  else for (const key of Object.keys(expected)) expectWithin(got[key], expected[key], { abs, rel }, `${name} ${key}`);
-}
 
 const columns = (rows) => Object.fromEntries(Object.keys(rows[0]).map((key) => [key, rows.map((row) => row[key])]));
 
@@ -138,7 +129,7 @@ const CHECKS = {
   'quantile.interval.tight': intervals('tight'),
   'quantile.interval.equalTailed': intervals('equalTailed'),
   'quantile.interval.tooFew': ({ level, confidence, sampleSize }) => ({
-    ...intervalRanks({ paths: sampleSize, level, confidence, interval: 'tight' }),
+    upperBound: intervalRanks({ paths: sampleSize, level, confidence, interval: 'tight' }).upperBound ?? null,
     smallestSampleSize: pathsForBound(level, confidence),
   }),
   'measures.sample'({ level }) {
@@ -391,6 +382,6 @@ describe.skipIf(withoutShared)('the reference cases', () => {
 
   test.for(ours)('$id', async ({ id, inputs, expected, tolerance }) => {
     const [, check] = Object.entries(CHECKS).find(([name]) => `${id}.`.startsWith(`${name}.`));
-    expectWithin(await check(inputs, expected, tolerance), expected, tolerance);
+    expectClose(await check(inputs, expected, tolerance), expected, tolerance);
   });
 });

@@ -10,8 +10,11 @@ import { feedbackShiftRegister, mersenneTwister, xoroshiro128Plus } from './shif
 const take = (next, length) => Array.from({ length }, () => next());
 const STREAM = { seed: 1, purpose: 0, owner: 0 };
 
+/** The reference writes whole outputs as text. */
+const written = (output) => (typeof output === 'bigint' || Number.isInteger(output) ? String(output) : output);
+
 function published(generator, last) {
-  const outputs = take(generator.output, last);
+  const outputs = take(generator.output, last).map(written);
   return { first3: outputs.slice(0, 3), [`output${last}`]: outputs[last - 1] };
 }
 
@@ -29,7 +32,7 @@ describe.skipIf(withoutShared)('the reference outputs', () => {
       'lagged-fibonacci': () => published(laggedFibonacci(take(mersenneTwister(5489).word, 55)), 1000),
       pcg64: (inputs) => ({
         ...published(pcgOf(inputs), 1000),
-        firstAfterSkip: after(inputs.skip, pcgOf(inputs)).output(),
+        firstAfterSkip: written(after(inputs.skip, pcgOf(inputs)).output()),
       }),
       xoroshiro128plus: ({ state }) => published(xoroshiro128Plus([0, state[0], 0, state[1]]), 1000),
       'marsaglia-multicarry': ({ state }) => published(multiplyWithCarry(state), 1000),
